@@ -1,6 +1,6 @@
 /** The list of receivers, and the ways to notify them. */
 
-import { onAbort } from "./_abort.ts";
+import { onAbort } from "../_internal/abort.ts";
 import { compile, type Compiled } from "./_compile.ts";
 import { awaitEach, type Call, callEach, collect, NO_RESULT, type Slot } from "./_dispatch.ts";
 import { waitForCall } from "./_wait.ts";

@@ -1,5 +1,6 @@
 /** Calls to C, for any arguments. `_shortcut.ts` speeds up the common ones. */
 
+import { checkWait, limitWait, type Wait } from "../_internal/wait.ts";
 import type { Native } from "./_backend.ts";
 import { type CType, type FunctionType, spell } from "./_c_type.ts";
 import { lender, type Receiver } from "./_callbacks.ts";
@@ -8,7 +9,7 @@ import { Address } from "./_pointer.ts";
 import { CALLING, Frame, IDLE, rethrow, type Session, thread } from "./_session.ts";
 import { shortcut } from "./_shortcut.ts";
 import { fromC, type Keep, toC } from "./_values.ts";
-import { checkOptions, limitWait } from "./_wait.ts";
+import { DynamicLibraryError } from "./errors.ts";
 
 type Lower = (value: unknown, keep: Keep, frame: Frame) => unknown;
 
@@ -94,8 +95,12 @@ export function bindFunction(
     const extra = args[parameters.length];
     const hasOptions = args.length === parameters.length + 1 &&
       (extra === undefined || (typeof extra === "object" && extra?.constructor === Object));
-    const options = checkOptions(hasOptions ? args.pop() : undefined, action);
-    return await limitWait(run(args), options, action);
+    const options = (hasOptions ? args.pop() as Wait : undefined) ?? {};
+    checkWait(action, options);
+    return await limitWait(run(args), options, (timeout) => {
+      const message = `Cannot ${action}: it has not returned after ${timeout} ms`;
+      return new DynamicLibraryError("ETIMEDOUT", message);
+    });
   }
 
   const bound = (symbol && shortcut(session, type, symbol, call, lift)) || call;

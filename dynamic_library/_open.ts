@@ -1,5 +1,6 @@
 /** Chooses the runtime, and finds the file that a name stands for. */
 
+import { isDeno } from "../_internal/runtime.ts";
 import type { Backend, Handle } from "./_backend.ts";
 import { denoBackend } from "./_deno.ts";
 import { nodeBackend } from "./_node.ts";
@@ -28,8 +29,7 @@ export function open(name: string | URL, version: number | string | undefined): 
   if (name instanceof URL && name.protocol !== "file:") {
     throw new TypeError(`Cannot ${action}: only a "file:" URL can be loaded`);
   }
-  // dnt-shim-ignore
-  const backend = chosen ??= "Deno" in globalThis ? denoBackend(action) : nodeBackend(action);
+  const backend = chosen ??= isDeno ? denoBackend(action) : nodeBackend(action);
   if (!["x64", "arm64", "riscv64", "loong64"].includes(backend.arch)) {
     throw new DynamicLibraryError("ENOTSUP", `Cannot ${action}: ${backend.arch} is not supported`);
   }

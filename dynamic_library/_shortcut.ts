@@ -4,6 +4,7 @@
  * The source is made of fixed text and numbers: nothing of a declaration enters it.
  */
 
+import { generate } from "../_internal/generate.ts";
 import type { Abi, Native } from "./_backend.ts";
 import { type CType, type FunctionType, isChar } from "./_c_type.ts";
 import { Address } from "./_pointer.ts";
@@ -54,15 +55,9 @@ export function shortcut(
       }
       return plain.apply(undefined, arguments);
     };`;
-  let make;
-  try {
-    make = new Function("helpers", "constants", "bind", source);
-  } catch (error) {
-    if (error instanceof EvalError) return;
-    throw error;
-  }
+  const make = generate("helpers, constants, bind", source);
   const bind = () => session.handle.bind(symbol, { parameters: routes.map((r) => r.abi), result });
-  return make(helpers, routes.map((route) => route.constant), bind);
+  return make?.(helpers, routes.map((route) => route.constant), bind) as Native | undefined;
 }
 
 function routeOf(type: CType, session: Session): Route | undefined {

@@ -5,6 +5,7 @@
  * returns the value, and leaves the end in `P`.
  */
 
+import { generate } from "../_internal/generate.ts";
 import type { Analysis } from "./_analysis.ts";
 import { Emitter, type Linker } from "./_emit.ts";
 import { type Expr, isNested } from "./_ir.ts";
@@ -35,21 +36,16 @@ export type Deep = (call: Expr, start: number, build: boolean, depth: number) =>
 export type Engine = (text: string, deep: Deep) => Outcome;
 
 /** Keeps V8 from sharing one compiled function, and its type feedback, between grammars. */
-let serial = 0;
 
 /** Whether this realm allows `new Function`. */
 export function canCompile(): boolean {
-  try {
-    return new Function("return true")();
-  } catch {
-    return false;
-  }
+  return generate("", "") !== undefined;
 }
 
 export function compile(plan: Plan, build: boolean): Engine {
   const program = new Program(plan);
   const source = program.source(build);
-  return new Function("K", `"use strict"; // ${serial++}\n${source}`)(program.constants.values);
+  return generate("K", source)!(program.constants.values) as Engine;
 }
 
 /** One generated function. */

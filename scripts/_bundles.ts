@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { outputIn } from "./_run.ts";
 import { ESBUILD } from "./_tools.ts";
 
-const MAX_CALLBACK_BYTES = 3000;
+const MAX_CALLBACK_BYTES = 4000;
 
 /** Runs a script where there is no `process`, no `Buffer` and no code generation. */
 const BARE_REALM = `

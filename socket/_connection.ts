@@ -1,10 +1,11 @@
 /** A connected stream: its two halves, and how it ends. */
 
+import { watch } from "../_internal/wait.ts";
 import type { Events } from "./_events.ts";
 import { closedFault, fault, translate } from "./_faults.ts";
 import { Reader } from "./_reader.ts";
 import type { Address, Channel } from "./_transport.ts";
-import { watch } from "./_waiters.ts";
+import { timedOut } from "./_waiters.ts";
 import { Writer } from "./_writer.ts";
 import type { Limits, WaitOptions } from "./types.ts";
 
@@ -65,7 +66,7 @@ export class Connection {
       last ||= ended;
       arrived();
     });
-    const stop = watch("close", { timeout, signal }, (reason) => this.#release(reason));
+    const stop = watch({ timeout, signal }, timedOut("close"), (reason) => this.#release(reason));
     try {
       // With all delivered, a peer that is already gone is no fault.
       await this.writer.end().catch(() => {});

@@ -1,5 +1,6 @@
 /** The state of one socket, which its policies share and its users never see. */
 
+import { checkWait, watch } from "../_internal/wait.ts";
 import { Connection } from "./_connection.ts";
 import { Datagrams } from "./_datagrams.ts";
 import { Events } from "./_events.ts";
@@ -7,7 +8,7 @@ import { closedFault, fault, translate } from "./_faults.ts";
 import type { Listener } from "./_listener.ts";
 import type { FamilyName } from "./_resolve.ts";
 import type { Address, Channel } from "./_transport.ts";
-import { checkWait, watch } from "./_waiters.ts";
+import { timedOut } from "./_waiters.ts";
 import type { TlsClientOptions, TlsServerOptions } from "./tls.ts";
 import type { Limits, WaitOptions } from "./types.ts";
 
@@ -104,7 +105,7 @@ export class Core {
     this.checkIdle(action);
     const opening = this.#opening = new AbortController();
     const { signal } = opening;
-    const stop = watch(action, options, (reason) => opening.abort(reason));
+    const stop = watch(options, timedOut(action), (reason) => opening.abort(reason));
     const aborted = new Promise((_, reject) =>
       signal.addEventListener("abort", () => reject(signal.reason))
     );

@@ -1,5 +1,6 @@
 /** Gives a UDP socket the members that users call. */
 
+import { throwIfAborted } from "../_internal/abort.ts";
 import { toBytes } from "./_bytes.ts";
 import type { Core } from "./_core.ts";
 import { fault, translate } from "./_faults.ts";
@@ -53,7 +54,7 @@ export async function connectDatagrams(
   if (datagrams.remoteAddress) throw fault("EISCONN", action, "the socket is already connected");
   await open(core, action, options, async (signal) => {
     const [address] = await resolve(remote, core.blueprint.family);
-    signal.throwIfAborted();
+    throwIfAborted(signal);
     if (!datagrams.localAddress) await claim(core);
     await datagrams.connect(address);
   });

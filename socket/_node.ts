@@ -11,8 +11,8 @@ import type {
   Outlet,
   Transport,
 } from "./_transport.ts";
-import type { TlsServerOptions } from "./tls.ts";
 import { PENDING, Waiters } from "./_waiters.ts";
+import type { TlsServerOptions } from "./tls.ts";
 
 /** Reading pauses when this many bytes wait for a reader. */
 const HIGH_WATER = 1 << 17;

@@ -1,5 +1,7 @@
 /** Connecting and listening, on whichever runtime this is. */
 
+import { throwIfAborted } from "../_internal/abort.ts";
+import { isDeno } from "../_internal/runtime.ts";
 import type { Core } from "./_core.ts";
 import { denoTransport } from "./_deno.ts";
 import { fault, translate } from "./_faults.ts";
@@ -14,8 +16,7 @@ import type { WaitOptions } from "./types.ts";
 const HANDSHAKE_TIMEOUT = 10_000;
 
 function transport(): Transport {
-  // dnt-shim-ignore
-  return "Deno" in globalThis ? denoTransport : nodeTransport;
+  return isDeno ? denoTransport : nodeTransport;
 }
 
 /** The addresses to try in turn. A name that cannot be resolved apart is left to the runtime. */
@@ -53,14 +54,14 @@ export async function connectStream(
     const abandon = (): void => channel.close();
     signal.addEventListener("abort", abandon);
     try {
-      signal.throwIfAborted();
+      throwIfAborted(signal);
       core.applySettings(channel);
       if (core.tlsClient) {
         const { serverName = (remote as IpAddress).hostname } = core.tlsClient;
         try {
           const opening = await transport().startTls(channel, { ...core.tlsClient, serverName });
           channel = opening.channel;
-          signal.throwIfAborted();
+          throwIfAborted(signal);
           await opening.handshake!();
         } catch (thrown) {
           throw (thrown as Error).name === "SocketError"
@@ -68,7 +69,7 @@ export async function connectStream(
             : fault("ETLS", action, (thrown as Error).message, thrown);
         }
       }
-      signal.throwIfAborted();
+      throwIfAborted(signal);
       core.attach(channel);
     } catch (error) {
       channel.close();
@@ -86,7 +87,7 @@ async function dial(core: Core, remote: Address, signal: AbortSignal): Promise<C
   const local = core.bound && (await candidates(core, core.bound))[0] as IpAddress | undefined;
   const failures: unknown[] = [];
   for (const address of await candidates(core, remote)) {
-    signal.throwIfAborted();
+    throwIfAborted(signal);
     try {
       return keepIfWanted(core, await transport().connect(address, local, signal), remote, signal);
     } catch (thrown) {

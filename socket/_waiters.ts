@@ -1,43 +1,15 @@
-/** Waiting with a timeout and a signal. */
+/** A queue of operations that wait, each with a timeout and a signal. */
 
+import { checkWait, watch } from "../_internal/wait.ts";
 import { fault } from "./_faults.ts";
 import type { WaitOptions } from "./types.ts";
-
-/** The longest delay that timers take. A longer timeout never expires. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 /** What an attempt returns when it must wait. */
 export const PENDING: unique symbol = Symbol("pending");
 
-/** Throws if the options are wrong, or the signal has already aborted. */
-export function checkWait(action: string, options: WaitOptions | undefined): void {
-  if (options === undefined) return;
-  const { timeout, signal } = options;
-  if (timeout !== undefined && !(typeof timeout === "number" && timeout >= 0)) {
-    throw new RangeError(
-      `Cannot ${action}: the timeout must be a number of milliseconds, got ${timeout}`,
-    );
-  }
-  signal?.throwIfAborted();
-}
-
-/** Calls `cancel` on a timeout or an abort. Returns the function that stops watching. */
-export function watch(
-  action: string,
-  { timeout, signal }: WaitOptions,
-  cancel: (reason: unknown) => void,
-): () => void {
-  const abort = (): void => cancel(signal!.reason);
-  const expire = (): void =>
-    cancel(fault("ETIMEDOUT", action, `the timeout of ${timeout} ms has passed`));
-  const timer = timeout === undefined || timeout > MAX_DELAY
-    ? undefined
-    : setTimeout(expire, timeout);
-  signal?.addEventListener("abort", abort);
-  return () => {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", abort);
-  };
+/** Makes the error of an action that has run out of time. */
+export function timedOut(action: string): (timeout: number) => Error {
+  return (timeout) => fault("ETIMEDOUT", action, `the timeout of ${timeout} ms has passed`);
 }
 
 interface Waiter {
@@ -74,7 +46,9 @@ export class Waiters {
     return new Promise((resolve, reject) => {
       const waiter: Waiter = { action, attempt, resolve, reject, stop: undefined };
       this.#queue.push(waiter);
-      if (options) waiter.stop = watch(action, options, (reason) => this.#cancel(waiter, reason));
+      if (options) {
+        waiter.stop = watch(options, timedOut(action), (reason) => this.#cancel(waiter, reason));
+      }
       this.#starved?.();
     });
   }

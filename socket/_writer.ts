@@ -3,11 +3,12 @@
  * one is under way are joined, and go out as one.
  */
 
+import { checkWait, watch } from "../_internal/wait.ts";
 import { ByteSink } from "./_bytes.ts";
 import { fault } from "./_faults.ts";
 import type { WireCodec } from "./_layout.ts";
 import type { Channel, Outlet } from "./_transport.ts";
-import { checkWait, watch } from "./_waiters.ts";
+import { timedOut } from "./_waiters.ts";
 import type { WaitOptions } from "./types.ts";
 
 /** Bytes that need not wait, or are this long, are sent from the caller's memory. */
@@ -108,7 +109,7 @@ export class Writer implements Outlet {
     if (!uncopied) this.#open = batch;
     if (alone) {
       this.#seal();
-      batch.stop = watch("write", options!, (reason) => this.#cancel(batch, reason));
+      batch.stop = watch(options!, timedOut("write"), (reason) => this.#cancel(batch, reason));
     }
     return this.#enqueue(batch);
   }

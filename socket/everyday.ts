@@ -1,6 +1,8 @@
 /** One call for a client, and one for a server. */
 
-import { watch } from "./_waiters.ts";
+import { throwIfAborted } from "../_internal/abort.ts";
+import { watch } from "../_internal/wait.ts";
+import { timedOut } from "./_waiters.ts";
 import type { IpAddress, UnixAddress } from "./address.ts";
 import { compose } from "./compose.ts";
 import { SocketError } from "./errors.ts";
@@ -179,8 +181,8 @@ export async function serve(
       [...running].flatMap(([connection, done]) => [connection.close(wait).catch(report), done]),
     );
     await new Promise((resolve, reject) => {
-      wait.signal?.throwIfAborted();
-      finished.then(resolve).finally(watch("close the server", wait, reject));
+      throwIfAborted(wait.signal);
+      finished.then(resolve).finally(watch(wait, timedOut("close the server"), reject));
     });
   };
   return {

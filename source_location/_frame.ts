@@ -1,5 +1,6 @@
 /** Reads the frames of a V8 stack trace. */
 
+import { isDeno } from "../_internal/runtime.ts";
 import { SourceLocation } from "./source_location.ts";
 
 /** The location in one line of a trace. A built-in function, such as `Array.map`, has none. */
@@ -28,8 +29,7 @@ function toPath(file: string): string {
   if (!match) return file;
   const [, host, rest] = match;
   // Deno has decoded the URL already, so there "?" and "#" end the path only after an extension.
-  // dnt-shim-ignore
-  const path = "Deno" in globalThis
+  const path = isDeno
     ? rest.replace(/(\.[cm]?[jt]sx?)[?#][^/]*$/, "$1")
     : decode(rest.replace(/[?#].*/, ""));
   if (host) return `//${host}${path}`.replaceAll("/", "\\");

@@ -1,5 +1,7 @@
 /** Checks what callers pass, before any lock word is touched. */
 
+import { kindOf } from "../_internal/kind_of.ts";
+import { checkWait } from "../_internal/wait.ts";
 import { type Policy, resolvePolicy } from "./_policies.ts";
 import type { BlockOptions, LockOptions, WaitOptions } from "./types.ts";
 
@@ -9,14 +11,6 @@ export interface Placement {
   byteOffset: number;
   words: Int32Array;
   policy: Policy;
-}
-
-/** Names the class of a value, also of one from another realm. */
-function kindOf(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  return typeof value === "object"
-    ? Object.prototype.toString.call(value).slice(8, -1)
-    : typeof value;
 }
 
 /**
@@ -63,16 +57,8 @@ export function waitTimeout(options: WaitOptions, fallback = Infinity): number {
   if (typeof options !== "object" || options === null || "aborted" in options) {
     throw new TypeError(`Cannot lock: the options must be a plain object, got ${kindOf(options)}`);
   }
-  const { timeout = fallback, signal } = options;
-  if (typeof timeout !== "number" || !(timeout >= 0)) {
-    throw new RangeError(
-      `Cannot lock: the timeout must be a number of milliseconds, got ${String(timeout)}`,
-    );
-  }
-  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-    throw new TypeError(`Cannot lock: the signal must be an AbortSignal, got ${kindOf(signal)}`);
-  }
-  return timeout;
+  checkWait("lock", options);
+  return options.timeout ?? fallback;
 }
 
 /** Checks the options of a blocking wait, and returns its timeout. */

@@ -8,11 +8,11 @@
  * gets the lock and is settled in one synchronous step, so one that gives up never holds it.
  */
 
+import { onAbort, throwIfAborted } from "../_internal/abort.ts";
+import { isDeno } from "../_internal/runtime.ts";
+import { MAX_DELAY } from "../_internal/wait.ts";
 import { BELL, type Protocol } from "./_protocol.ts";
 import { timedOut } from "./errors.ts";
-
-/** Nearly 25 days. Timers fire at once when given more, so more means no limit. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 /** The longest pause between two looks at the lock, on Deno. */
 const MAX_POLL = 16;
@@ -29,6 +29,7 @@ interface Waiter {
   reject(reason: unknown): void;
   signal: AbortSignal | undefined;
   timer: ReturnType<typeof setInterval>;
+  unwatch?: () => void;
   previous?: Waiter;
   next?: Waiter;
   settled?: true;
@@ -36,8 +37,6 @@ interface Waiter {
 
 export class Queue {
   readonly #protocol: Protocol;
-  /** One listener a signal, since Node warns at the eleventh. */
-  readonly #bySignal = new Map<AbortSignal, Set<Waiter>>();
   #first: Waiter | undefined;
   #last: Waiter | undefined;
   #watching = false;
@@ -49,7 +48,6 @@ export class Queue {
 
   /** Takes the lock now if it is this caller's turn, and otherwise returns a promise of it. */
   take(timeout: number, signal: AbortSignal | undefined): Promise<void> | undefined {
-    signal?.throwIfAborted();
     if (!this.#first && this.#protocol.retry("async")) return;
     if (timeout === 0) throw timedOut(timeout);
     return new Promise((resolve, reject) => {
@@ -72,7 +70,7 @@ export class Queue {
     for (let waiter; (waiter = this.#first);) {
       try {
         // An earlier listener of the signal can lead here before ours has run.
-        waiter.signal?.throwIfAborted();
+        throwIfAborted(waiter.signal);
         if (protocol.retry("async")) {
           this.#remove(waiter, true);
           waiter.resolve();
@@ -99,8 +97,7 @@ export class Queue {
 
   /** In older versions of Deno, the end of a `waitAsync` does not wake an idle event loop. */
   #poll(delay: number): void {
-    // dnt-shim-ignore
-    if (!("Deno" in globalThis)) return;
+    if (!isDeno) return;
     this.#poller ??= setTimeout(() => {
       this.#poller = undefined;
       this.#serve(Math.min(2 * delay, MAX_POLL));
@@ -120,13 +117,11 @@ export class Queue {
     this.#last = waiter;
 
     const { signal } = waiter;
-    if (!signal) return;
-    this.#bySignal.set(signal, (this.#bySignal.get(signal) ?? new Set<Waiter>()).add(waiter));
-    signal.addEventListener("abort", this.#dropAborted);
+    if (signal) waiter.unwatch = onAbort(signal, () => this.#fail(waiter, signal.reason));
   }
 
   #remove(waiter: Waiter, acquired: boolean): void {
-    const { previous, next, signal } = waiter;
+    const { previous, next } = waiter;
     if (previous) previous.next = next;
     else this.#first = next;
     if (next) next.previous = previous;
@@ -138,17 +133,6 @@ export class Queue {
       this.#poller = undefined;
     }
     this.#protocol.leave("async", acquired);
-
-    if (!signal) return;
-    const sharers = this.#bySignal.get(signal)!;
-    sharers.delete(waiter);
-    if (sharers.size > 0) return;
-    this.#bySignal.delete(signal);
-    signal.removeEventListener("abort", this.#dropAborted);
+    waiter.unwatch?.();
   }
-
-  readonly #dropAborted = (event: Event): void => {
-    const signal = event.target as AbortSignal;
-    for (const waiter of this.#bySignal.get(signal) ?? []) this.#fail(waiter, signal.reason);
-  };
 }

@@ -3,6 +3,7 @@
  * The source holds only names and indexes: the template's text enters as data.
  */
 
+import { generate } from "../_internal/generate.ts";
 import { writeField } from "./_field.ts";
 import { fixed } from "./_float.ts";
 import { ABSENT, type Field, type Template } from "./_template.ts";
@@ -12,11 +13,10 @@ export type Writer = (...values: unknown[]) => string;
 
 const MAX_FIELDS = 32;
 const MAX_TABLED_WIDTH = 64;
-let forbidden = false;
 
 /** Gives nothing for a template that it does not suit, or where code generation is forbidden. */
 export function compile({ before, fields, argumentCount }: Template): Writer | undefined {
-  if (forbidden || fields.length === 0) return undefined;
+  if (fields.length === 0) return undefined;
   if (Math.max(fields.length, argumentCount) > MAX_FIELDS) return undefined;
   if (fields.some((f) => f.widthPosition !== ABSENT || f.precisionPosition !== ABSENT)) {
     return undefined;
@@ -27,21 +27,10 @@ export function compile({ before, fields, argumentCount }: Template): Writer | u
     stepFor(field, i > 0 ? "text + " : before ? `${constant(before)} + ` : "", constant)
   );
   const values = Array.from({ length: argumentCount }, (_, i) => `v${i}`);
-  const source = `"use strict";
-    const [${data.map((_, i) => `c${i}`)}] = data;
+  const source = `const [${data.map((_, i) => `c${i}`)}] = data;
     return (${values}) => { let text, part, room; ${steps.join("\n")} return text; };`;
-  try {
-    return new Function("data", "textOf", "writeField", "fixed", "isNarrow", source)(
-      data,
-      textOf,
-      writeField,
-      fixed,
-      isNarrow,
-    );
-  } catch {
-    forbidden = true;
-    return undefined;
-  }
+  const make = generate("data, textOf, writeField, fixed, isNarrow", source);
+  return make?.(data, textOf, writeField, fixed, isNarrow) as Writer | undefined;
 }
 
 /** A statement that sets `text` to `front`, the field and the text after it. */

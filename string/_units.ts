@@ -1,5 +1,7 @@
 /** Moving UTF-16 units between strings and arrays, in bulk where the runtime can. */
 
+import { isDeno } from "../_internal/runtime.ts";
+
 /** Units are handled in blocks of this many, which stay in the processor's cache. */
 export const BLOCK = 16384;
 
@@ -35,8 +37,7 @@ export function takeText(count: number): string {
 export function unitsOf(text: string, from: number, count: number): Uint16Array | undefined {
   const area = workArea();
   // Deno's Buffer does this copy in JavaScript.
-  // dnt-shim-ignore
-  if (!bulk || "Deno" in globalThis) return undefined;
+  if (!bulk || isDeno) return undefined;
   bulk.write(text.slice(from, from + count), "utf16le");
   return area;
 }

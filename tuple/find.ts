@@ -1,5 +1,5 @@
-import { checkTuple, type Tuple } from "./_common.ts";
 import { type Instance, type Type, Var } from "../var/mod.ts";
+import { checkTuple, type Tuple } from "./_common.ts";
 
 /**
  * The part of an element's type that can be a `Wanted`: `Overlap<1 | "a", string>` is `"a"`.

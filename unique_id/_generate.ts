@@ -1,5 +1,6 @@
 /** Makes the text of new identifiers. The state here is per thread, as any module's is. */
 
+import { isDeno } from "../_internal/runtime.ts";
 import { fromWords } from "./_text.ts";
 
 /** Milliseconds from 1582-10-15, where versions 1 and 6 start to count, to 1970-01-01. */
@@ -24,9 +25,6 @@ function draw(words: number): number {
 function stamp(version: number, a: number, b: number, c: number, d: number): string {
   return fromWords(a, b & ~0xf000 | version << 12, c & 0x3fffffff | 1 << 31, d);
 }
-
-// dnt-shim-ignore
-const isDeno = /* @__PURE__ */ Reflect.has(globalThis, "Deno");
 
 export function random(): string {
   // Deno's own is the quicker. Node's is joined from pieces, which are slow to read the first time.

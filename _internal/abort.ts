@@ -20,3 +20,8 @@ export function onAbort(signal: AbortSignal, action: () => void): () => void {
     if (!actions.size) signal.removeEventListener("abort", runActions);
   };
 }
+
+/** Throws the reason of a signal that has aborted. Some stand-ins for the DOM lack the method. */
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw signal.reason;
+}
