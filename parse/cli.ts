@@ -5,7 +5,7 @@
  * @module
  */
 
-import { main } from "./_cli_main.ts";
+import { main } from "./_cli/main.ts";
 
 // It never rejects, and a top-level await would rule out a CommonJS build.
 void main();

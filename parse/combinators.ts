@@ -1,7 +1,7 @@
 /** Rules that put other rules in sequence, in a choice or in a loop. */
 
-import { checkCount, checkFunction, checkPattern } from "./_arguments.ts";
-import { dropped, kept } from "./_rule_data.ts";
+import { checkCount, checkFunction, checkPattern } from "./_core/arguments.ts";
+import { dropped, kept } from "./_rules/rule_data.ts";
 import type { Dropped, Infer, Pattern, Rule, Values } from "./types.ts";
 
 /**

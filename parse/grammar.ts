@@ -1,16 +1,16 @@
 /** Grammars from text, whose parsers accept exactly the language that the text denotes. */
 
-import { readAbnf } from "./_abnf_reader.ts";
-import { checkCount, checkString, wrongType } from "./_arguments.ts";
-import { readBnf } from "./_bnf_reader.ts";
-import { END_OF_INPUT } from "./_display.ts";
-import type { Scanner } from "./_ir.ts";
-import { buildLanguage, findProblems, type LanguageRequest } from "./_language_builder.ts";
-import { exceeded } from "./_limit.ts";
-import { limitError, Reporter } from "./_report.ts";
-import { kept } from "./_rule_data.ts";
-import { type NamedRule, Scope, type ScopeOptions } from "./_scope.ts";
-import { lowerSupplied } from "./_supplied.ts";
+import { checkCount, checkString, wrongType } from "./_core/arguments.ts";
+import { END_OF_INPUT } from "./_core/display.ts";
+import type { Scanner } from "./_core/ir.ts";
+import { exceeded } from "./_core/limit.ts";
+import { limitError, Reporter } from "./_core/report.ts";
+import { buildLanguage, findProblems, type LanguageRequest } from "./_exact/language_builder.ts";
+import { readAbnf } from "./_notation/abnf_reader.ts";
+import { readBnf } from "./_notation/bnf_reader.ts";
+import { type NamedRule, Scope, type ScopeOptions } from "./_notation/scope.ts";
+import { lowerSupplied } from "./_notation/supplied_rules.ts";
+import { kept } from "./_rules/rule_data.ts";
 import type { GrammarError, ParseError } from "./errors.ts";
 import type { SyntaxNode } from "./syntax_node.ts";
 import type { Parser, Pattern, Rule } from "./types.ts";

@@ -1,7 +1,7 @@
 /** Rules that change the value, the errors or the skipping of another rule. */
 
-import { checkFunction, checkPattern, checkString } from "./_arguments.ts";
-import { dropped, kept, type MapFunction } from "./_rule_data.ts";
+import { checkFunction, checkPattern, checkString } from "./_core/arguments.ts";
+import { dropped, kept, type MapFunction } from "./_rules/rule_data.ts";
 import type { ParseError } from "./errors.ts";
 import type { Dropped, Infer, Mapped, Pattern, Rule, RuleNode, Span } from "./types.ts";
 

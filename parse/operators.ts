@@ -1,7 +1,7 @@
 /** Operator tables. */
 
-import { checkFunction, checkPattern } from "./_arguments.ts";
-import { kept, type Level, type MapFunction } from "./_rule_data.ts";
+import { checkFunction, checkPattern } from "./_core/arguments.ts";
+import { kept, type Level, type MapFunction } from "./_rules/rule_data.ts";
 import type { Infer, Pattern, Rule, Span } from "./types.ts";
 
 /** A rule for expressions. Each method returns a new table with one more, looser level. */

@@ -1,18 +1,18 @@
 /** Builds parsers from typed rules. */
 
-import { checkCount, checkPattern, checkString } from "./_arguments.ts";
-import { checkGrammar } from "./_checks.ts";
-import { canCompile, compile, type Deep, type Engine, type Outcome } from "./_compile.ts";
-import { placeEmptySpans } from "./_empty_spans.ts";
-import type { Expr } from "./_ir.ts";
-import { removeLeftRecursion } from "./_left_recursion.ts";
-import { lower } from "./_lower.ts";
-import { BUILD, Machine } from "./_machine.ts";
-import { Plan } from "./_plan.ts";
-import { Recovery } from "./_recovery.ts";
-import { lowerRegExp } from "./_regexp.ts";
-import { limitError } from "./_report.ts";
-import { type Step, stepsOf } from "./_steps.ts";
+import { checkCount, checkPattern, checkString } from "./_core/arguments.ts";
+import type { Expr } from "./_core/ir.ts";
+import { limitError } from "./_core/report.ts";
+import { canCompile, compile, type Deep, type Engine, type Outcome } from "./_peg/compile.ts";
+import { BUILD, Machine } from "./_peg/machine.ts";
+import { Plan } from "./_peg/plan.ts";
+import { Recovery } from "./_peg/recovery.ts";
+import { type Step, stepsOf } from "./_peg/steps.ts";
+import { checkGrammar } from "./_rules/checks.ts";
+import { placeEmptySpans } from "./_rules/empty_spans.ts";
+import { removeLeftRecursion } from "./_rules/left_recursion.ts";
+import { lower } from "./_rules/lower.ts";
+import { lowerRegExp } from "./_rules/lower_regexp.ts";
 import type { Infer, Parser, ParseResult, Pattern } from "./types.ts";
 
 /** Options for {@linkcode parser}. */

@@ -1,6 +1,6 @@
 /** The nodes of trees that are parsed with grammar text. */
 
-import { quote } from "./_display.ts";
+import { quote } from "./_core/display.ts";
 
 /** For each rule of interest, how to make a value from its node and the values inside it. */
 export type Folder<T> = Readonly<Record<string, (node: SyntaxNode, values: T[]) => T>>;

@@ -1,9 +1,9 @@
 /** Rules that match characters. Strings and regular expressions are rules as they are. */
 
-import { checkString } from "./_arguments.ts";
-import { codePointsOf, fromCodes, NO_CHARS } from "./_char_set.ts";
-import { quote } from "./_display.ts";
-import { dropped, kept } from "./_rule_data.ts";
+import { checkString } from "./_core/arguments.ts";
+import { codePointsOf, fromCodes, NO_CHARS } from "./_core/char_set.ts";
+import { quote } from "./_core/display.ts";
+import { dropped, kept } from "./_rules/rule_data.ts";
 import type { Dropped, Rule } from "./types.ts";
 
 /** Matches any one code point, and yields it. */

@@ -1,6 +1,6 @@
 /** Walking and printing the values of parses. Neither uses the call stack, so any depth works. */
 
-import { escapeControls, quoteShort } from "./_display.ts";
+import { escapeControls, quoteShort } from "./_core/display.ts";
 import type { Span } from "./types.ts";
 
 /** Any object with the name of a rule and a span counts as a node. */

@@ -1,7 +1,7 @@
 /** Shows xtl-parse at work on JSON, or runs it. Usage: deno task start [FILE.json | ARGUMENT...] */
 
 import { fileURLToPath } from "node:url";
-import { main } from "../parse/_cli_main.ts";
+import { main } from "../parse/_cli/main.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as p from "@xtl/xtl/parse";
-import { valueOf } from "./_engines.ts";
+import { valueOf } from "./rules/_engines.ts";
 
 const name = p.rule("name", /[^(),]+/);
 const call: p.Rule<p.RuleNode> = p.rule(

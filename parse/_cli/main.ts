@@ -1,0 +1,117 @@
+/** The course of one run of the command. */
+
+import { escapeControls } from "../_core/display.ts";
+import { GrammarError } from "../errors.ts";
+import { Failure, Status } from "./exit_status.ts";
+import {
+  describeProblem,
+  fileOf,
+  type GrammarFile,
+  loadGrammar,
+  messageOf,
+} from "./grammar_files.ts";
+import { currentHost, type Host } from "./host.ts";
+import { fileSource, readAll, readLines, type Source } from "./input.ts";
+import { HELP, type Options, readOptions } from "./options.ts";
+import { Output } from "./output.ts";
+import { judge, type Run } from "./verdict.ts";
+
+/** Runs the command, by default with the arguments of the process, and ends the process. */
+export async function main(args?: readonly string[]): Promise<void> {
+  const host = currentHost();
+  const output = new Output(host);
+  let status: number;
+  try {
+    status = await run(host, output, readOptions(args ?? host.args));
+    await output.flush();
+  } catch (error) {
+    // Left uncaught, a bug would exit with 1, which says that the input does not match.
+    const message = error instanceof Failure ? error.message : (error as Error)?.stack;
+    await output.flush().catch(() => {});
+    await output.print(output.stderr, [message ?? String(error)]);
+    await output.flush();
+    status = Status.trouble;
+  }
+  host.exit(status);
+}
+
+async function run(host: Host, output: Output, options: Options | "help"): Promise<number> {
+  if (options === "help") {
+    await output.print(output.stdout, [HELP]);
+    return Status.match;
+  }
+  const file = await loadGrammar(host, options);
+  try {
+    if (options.check) return await check(file, options, output);
+    const parser = file.grammar.parser(options.rule, options.parser);
+    return await parseAll({ parser, options, output }, [
+      ...options.texts.map((text) => ({ name: "<text>", pieces: [text] })),
+      ...options.files.map((path) => fileSource(host, path, options.encoding)),
+    ]);
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    throw new Failure(describeProblem(fileOf(file, error), error));
+  }
+}
+
+async function check(file: GrammarFile, options: Options, output: Output): Promise<number> {
+  const { name, grammar } = file;
+  const problems = grammar.check(options.rule);
+  // Only building a parser shows that a grammar is too large.
+  if (problems.length === 0) grammar.parser(options.rule, options.parser);
+  const status = problems.length === 0 ? Status.match : Status.trouble;
+  if (options.quiet) return status;
+  if (options.json) {
+    const record = JSON.stringify({
+      source: name,
+      ok: problems.length === 0,
+      rules: grammar.rules,
+      problems: problems.map((problem) => ({
+        source: fileOf(file, problem),
+        line: problem.line,
+        rule: problem.rule,
+        message: messageOf(problem),
+      })),
+    });
+    await output.print(output.stdout, [escapeControls(record)]);
+    return status;
+  }
+  await output.print(
+    output.stderr,
+    problems.map((each) => describeProblem(fileOf(file, each), each)),
+  );
+  const counts = `${counted(grammar.rules.length, "rule")}, ${counted(problems.length, "problem")}`;
+  await output.print(output.stdout, [`${escapeControls(name)}: ${counts}`]);
+  return status;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count || "no"} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A file that cannot be read does not stop the others. A reader that has gone stops them all. */
+async function parseAll(run: Run, sources: readonly Source[]): Promise<number> {
+  const { options: { lines, parser: { maxLength } }, output } = run;
+  let status: number = Status.match;
+  for (const source of sources) {
+    try {
+      let line = 0;
+      const batches = lines ? readLines(source, maxLength) : [[await readAll(source, maxLength)]];
+      for await (const batch of batches) {
+        for (const text of batch) {
+          const input = { text, source: source.name, line: lines ? ++line : undefined };
+          status = Math.max(status, await judge(run, input));
+        }
+        // The next read may wait for long, and results should not.
+        await output.flush();
+        if (output.abandoned) break;
+      }
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      await output.print(output.stderr, [error.message]);
+      status = Status.trouble;
+    }
+    if (output.abandoned) break;
+  }
+  return status;
+}

@@ -1,0 +1,129 @@
+/** Parsing one input of the command, and printing the outcome. */
+
+import { escapeControls, quote } from "../_core/display.ts";
+import { ParseError } from "../errors.ts";
+import type { SyntaxNode } from "../syntax_node.ts";
+import { treeLines } from "../tree.ts";
+import type { Parser } from "../types.ts";
+import { Status } from "./exit_status.ts";
+import { encodingHint } from "./input.ts";
+import { jsonPieces } from "./json_tree.ts";
+import { type Options, withFlagNames } from "./options.ts";
+import { type Output, paint } from "./output.ts";
+
+export interface Input {
+  readonly text: string;
+  /** The name of its file. */
+  readonly source: string;
+  /** Its line in the file, with `--lines`. */
+  readonly line?: number;
+}
+
+/** What all the inputs of a run share. */
+export interface Run {
+  readonly parser: Parser<SyntaxNode>;
+  readonly options: Options;
+  readonly output: Output;
+}
+
+/** Returns the exit status that this input calls for. */
+export async function judge(run: Run, input: Input): Promise<number> {
+  const { parser, options, output } = run;
+  const outcome = options.quiet ? matches(parser, input.text) : parser.parse(input.text);
+  if (typeof outcome === "boolean") return outcome ? Status.match : Status.mismatch;
+  if (outcome instanceof ParseError) return await printError(run, input, outcome);
+  if (!outcome.ok) return await printError(run, input, outcome.error);
+  const { stdout } = output;
+  if (options.json) {
+    await output.print(stdout, [`{${jsonPlace(input)},"ok":true,"tree":`], "");
+    await output.print(stdout, jsonPieces(outcome.value), "");
+    await output.print(stdout, ["}"]);
+    return Status.match;
+  }
+  if (options.lines || options.files.length + options.texts.length > 1) {
+    await output.print(stdout, [
+      `${escapeControls(input.source)}:${input.line ? `${input.line}:` : ""}`,
+    ]);
+  }
+  await output.print(stdout, treeLines(outcome.value, (rule) => paint(stdout, "cyan", rule)));
+  return Status.match;
+}
+
+/** The answer, or the limit that kept it unknown. */
+function matches(parser: Parser<SyntaxNode>, text: string): boolean | ParseError {
+  try {
+    return parser.matches(text);
+  } catch (error) {
+    if (error instanceof ParseError) return error;
+    throw error;
+  }
+}
+
+function jsonPlace({ source, line }: Input): string {
+  return `"source":${quote(source)}${line ? `,"line":${line}` : ""}`;
+}
+
+async function printError(run: Run, input: Input, error: ParseError): Promise<number> {
+  const { options, output } = run;
+  const { offset, column, expected, found = null, limit } = error;
+  const line = input.line ?? error.line;
+  const reason = limit ? withFlagNames(error.reason) : error.reason;
+  const hint = limit ? limitHint(limit) : mismatchHint(run.parser, input, error);
+  if (options.json && !options.quiet) {
+    const details = JSON.stringify({ reason, offset, line, column, expected, found, limit, hint });
+    const record = `{${jsonPlace(input)},"ok":false,"error":${escapeControls(details)}}`;
+    await output.print(output.stdout, [record]);
+  } else {
+    const red = (text: string): string => paint(output.stderr, "red", text);
+    await output.print(output.stderr, [
+      `${red(`${escapeControls(input.source)}:${line}:${column}:`)} Cannot parse input: ${reason}`,
+      error.excerpt.replace(/\^$/, red),
+      ...hint ? [`Hint: ${hint}`] : [],
+    ]);
+  }
+  return limit ? Status.trouble : Status.mismatch;
+}
+
+function limitHint(limit: string): string | undefined {
+  return limit === "maxNodes" ? "--keep makes a smaller tree, and --quiet makes none" : undefined;
+}
+
+/** Advice on what editors and shells do to text unseen. It is given only if it would help. */
+function mismatchHint(
+  parser: Parser<SyntaxNode>,
+  { text, line }: Input,
+  { found, expected, offset }: ParseError,
+): string | undefined {
+  const accepts = (changed: string): boolean =>
+    changed !== text && matches(parser, changed) === true;
+  const trimmed = text.slice(
+    0,
+    text.endsWith("\r\n") ? -2 : /[\r\n]/.test(text.slice(-1)) ? -1 : undefined,
+  );
+  if (offset >= trimmed.length && accepts(trimmed)) {
+    return `the input matches without its final line break; ${
+      /[\r\n]/.test(trimmed) ? "remove that" : "use --lines or --text, or printf in place of echo"
+    }`;
+  }
+  if (text.trim() === "") {
+    return line
+      ? "the line is blank, and --lines parses blank lines too"
+      : `the input is ${text === "" ? "empty" : "blank"}`;
+  }
+  if (/\s/.test(found ?? "") && accepts(text.trim())) {
+    return "the input matches without the whitespace at its ends";
+  }
+  if (found === "\r" && accepts(text.replace(/\r\n?/g, "\n"))) {
+    return "the input matches if its lines end in LF";
+  }
+  if (
+    (found === "\n" || expected.includes('"\\n"')) && accepts(text.replace(/\r\n?|\n/g, "\r\n"))
+  ) {
+    return "the input matches if its lines end in CRLF";
+  }
+  const [first] = trimmed.split(/[\r\n]/, 1);
+  if (offset >= first.length && offset <= first.length + 1 && first !== "" && accepts(first)) {
+    return "the first line matches by itself; --lines parses each line as one input";
+  }
+  return encodingHint(text);
+}

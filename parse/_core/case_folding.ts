@@ -1,0 +1,36 @@
+/** Case-insensitive matching, by simple Unicode case folding. */
+
+import { type CharSet, fromCodes, has, intersects, union } from "./char_set.ts";
+
+/** No character above this one has a case. */
+const LAST_CASED = 0x1e943;
+
+let asciiGroups: number[][] | undefined;
+let otherGroups: number[][] | undefined;
+
+/** Groups the characters from `low` to `high` that differ only in case. */
+function caseGroups(low: number, high: number): number[][] {
+  const groups = new Map<string, number[]>();
+  const cased = /\p{Changes_When_Casemapped}/u;
+  for (let code = low; code <= high; code++) {
+    const char = String.fromCodePoint(code);
+    if (!cased.test(char)) continue;
+    const upper = char.toUpperCase();
+    const key = (upper.length === char.length ? upper : char).toLowerCase();
+    groups.set(key, [...groups.get(key) ?? [], code]);
+  }
+  return [...groups.values()];
+}
+
+/**
+ * Adds the other cases of each member. ASCII is grouped apart from the rest, so that "k" never
+ * matches the Kelvin sign, and so that ASCII grammars never pay for the Unicode table.
+ */
+export function withAllCases(set: CharSet): CharSet {
+  let groups = asciiGroups ??= caseGroups(0, 0x7f);
+  if (intersects(set, [0x80, LAST_CASED])) {
+    groups = groups.concat(otherGroups ??= caseGroups(0x80, LAST_CASED));
+  }
+  const touched = groups.filter((group) => group.some((code) => has(set, code)));
+  return union([set, fromCodes(touched.flat())]);
+}

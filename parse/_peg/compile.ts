@@ -1,0 +1,194 @@
+/**
+ * The compiled engine: splits a grammar into functions and links them.
+ *
+ * A function that builds nothing returns the end of its match, or -1. One that builds a value
+ * returns the value, and leaves the end in `P`.
+ */
+
+import { generate } from "../../_internal/generate.ts";
+import type { Analysis } from "../_core/analysis.ts";
+import { type Expr, isNested } from "../_core/ir.ts";
+import { Emitter, type Linker } from "./emit.ts";
+import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
+import { Constants } from "./source_parts.ts";
+
+/** The sizes, in expressions, above which a shared or a single-use expression is a function. */
+const MAX_COPIED = 8;
+const MAX_INLINE = 60;
+
+/**
+ * The bytes of call stack that compiled code may fill, of the 984 KB that V8 has by default. Deeper
+ * nesting goes to the plain engine. A frame is taken to hold its variables and a fixed part.
+ */
+const STACK_BUDGET = 200_000;
+const FRAME_BYTES = 200;
+
+/** A match, or a failure with `end` at -1. */
+export interface Outcome {
+  readonly end: number;
+  readonly value: unknown;
+}
+
+/** Matches a nested call without using the call stack. */
+export type Deep = (call: Expr, start: number, build: boolean, depth: number) => Outcome;
+
+/** Runs a grammar on all of a text. */
+export type Engine = (text: string, deep: Deep) => Outcome;
+
+/** Keeps V8 from sharing one compiled function, and its type feedback, between grammars. */
+
+/** Whether this realm allows `new Function`. */
+export function canCompile(): boolean {
+  return generate("", "") !== undefined;
+}
+
+export function compile(plan: Plan, build: boolean): Engine {
+  const program = new Program(plan);
+  const source = program.source(build);
+  return generate("K", source)!(program.constants.values) as Engine;
+}
+
+/** One generated function. */
+interface Unit {
+  readonly name: string;
+  readonly expr: Expr;
+  readonly build: boolean;
+  /** Whether it keeps the depth and the memo around an expression, and has none of its code. */
+  readonly guard: boolean;
+  readonly callees: Unit[];
+  bytes: number;
+}
+
+class Program implements Linker {
+  readonly analysis: Analysis;
+  readonly constants = new Constants();
+  readonly #plan: Plan;
+  readonly #separate = new Set<Expr>();
+  readonly #ids: Map<Expr, number>;
+  readonly #units = new Map<string, Unit>();
+  #current: Unit | undefined;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.analysis = plan.analysis;
+    this.#ids = new Map(plan.exprs.map((expr, id) => [expr, id]));
+    const sizes = new Map<Expr, number>();
+    // A seed lives in the variables of its loop, so whatever leads to it stays in that function.
+    const seeded = new Set<Expr>();
+    for (const expr of plan.exprs) {
+      const parts = partsOf(expr);
+      const size = parts.reduce((sum, part) => sum + sizes.get(part)!, 1);
+      if (
+        expr.kind === "seed" || (expr.kind !== "grow" && parts.some((part) => seeded.has(part)))
+      ) {
+        seeded.add(expr);
+      } else if (size > (plan.shared.has(expr) ? MAX_COPIED : MAX_INLINE)) this.#separate.add(expr);
+      sizes.set(expr, this.#separate.has(expr) || plan.memoPoints.has(expr) ? 1 : size);
+    }
+  }
+
+  functionFor(expr: Expr, build: boolean): string | undefined {
+    const guard = isNested(expr) || this.#plan.memoPoints.has(expr);
+    return guard || this.#separate.has(expr) ? this.#unit(expr, build, guard) : undefined;
+  }
+
+  source(build: boolean): string {
+    const root = this.#unit(this.#plan.root, build, false);
+    const functions: string[] = [];
+    for (const unit of this.#units.values()) {
+      this.#current = unit;
+      functions.push(
+        `function ${unit.name}(s, p) {\n${unit.guard ? this.#guard(unit) : this.#body(unit)}\n}`,
+      );
+    }
+    const levels = Math.min(Math.floor(STACK_BUDGET / this.#levelBytes()), this.#plan.maxDepth);
+    // The state is saved and restored, because a map function may call the same parser.
+    return `${this.constants.declarations()}
+      const LEVELS = ${levels};
+      var P = 0, depth = 0, work = 0, last = -1, skipFrom = -1, skipTo = 0, memo, deep;
+      ${functions.join("\n")}
+      return function (s, fallback) {
+        const a = depth, b = work, c = last, d = memo, e = deep;
+        depth = work = 0; last = skipFrom = -1; memo = undefined; deep = fallback;
+        try {
+          const value = ${root}(s, 0);
+          return { end: ${build ? "P" : "value"}, value };
+        } finally {
+          depth = a; work = b; last = c; memo = d; deep = e; skipFrom = -1;
+        }
+      };`;
+  }
+
+  #unit(expr: Expr, build: boolean, guard: boolean): string {
+    // A label or a plain call has no code of its own.
+    const [inner] = partsOf(expr);
+    if (
+      !guard && (expr.kind === "label" || expr.kind === "call") && inner && !isNested(inner) &&
+      !this.#plan.memoPoints.has(inner)
+    ) {
+      return this.#unit(inner, build, false);
+    }
+    const id = `${guard ? "g" : "f"}${this.#ids.get(expr)}`;
+    const name = build ? `${id}v` : id;
+    if (!this.#units.has(name)) {
+      this.#units.set(name, { name, expr, build, guard, callees: [], bytes: FRAME_BYTES });
+    }
+    this.#current?.callees.push(this.#units.get(name)!);
+    return name;
+  }
+
+  #body(unit: Unit): string {
+    const emitter = new Emitter(this);
+    const value = emitter.inline(unit.expr, { fail: "break failed", build: unit.build });
+    unit.bytes += 8 * emitter.variables.length;
+    return `var ${["n = s.length", ...emitter.variables].join(", ")};
+      failed: {
+      ${emitter.lines.join("\n")}
+      ${unit.build ? `P = p; return ${value};` : "return p;"}
+      }
+      ${unit.build ? "P = -1;" : "return -1;"}`;
+  }
+
+  #guard({ expr, build }: Unit): string {
+    const callee = this.#unit(isNested(expr) ? expr.definition.body : expr, build, false);
+    const returnKnown = build ? "P = known.end; return known.value;" : "return known.end;";
+    const call = !isNested(expr) ? `const value = ${callee}(s, p);` : `if (depth >= LEVELS) {
+        const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth);
+        work += ${WORTH_REMEMBERING};
+        ${returnKnown}
+      }
+      depth++;
+      const value = ${callee}(s, p);
+      depth--;`;
+    const point = this.#plan.memoPoints.get(expr);
+    if (point === undefined) return `${call} return value;`;
+    const key = `p * ${2 * this.#plan.memoPoints.size} + ${2 * point + Number(build)}`;
+    const entry = `{ end: ${build ? "P" : "value"}, value }`;
+    return `var known;
+      if (p <= last && (known = memo.get(${key})) !== undefined) { ${returnKnown} }
+      const before = work++;
+      ${call}
+      if (work - before > ${WORTH_REMEMBERING}) {
+        ${this.constants.nameOf(remember)}(memo ??= new Map(), ${key}, ${entry});
+        if (p > last) last = p;
+        work = before + 1;
+      }
+      return value;`;
+  }
+
+  /** The most stack that lies between one nested call and the next. */
+  #levelBytes(): number {
+    const totals = new Map<Unit, number>();
+    const total = (unit: Unit): number => {
+      if (!totals.has(unit)) {
+        const inner = unit.callees.filter(({ guard, expr }) => !(guard && isNested(expr)));
+        totals.set(
+          unit,
+          unit.bytes + inner.reduce((most, callee) => Math.max(most, total(callee)), 0),
+        );
+      }
+      return totals.get(unit)!;
+    };
+    return [...this.#units.values()].reduce((most, unit) => Math.max(most, total(unit)), 0);
+  }
+}

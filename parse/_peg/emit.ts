@@ -1,0 +1,377 @@
+/**
+ * Writes the body of one generated function. In it, `s` is the text, `n` its length and `p` the
+ * position. Code that fails may leave `p` anywhere: whoever handles the failure restores it.
+ */
+
+import type { Analysis } from "../_core/analysis.ts";
+import {
+  type CharSet,
+  complement,
+  intersects,
+  isNarrow,
+  isSubset,
+  MAX_UNIT,
+  union,
+} from "../_core/char_set.ts";
+import { type Expr, unwrap } from "../_core/ir.ts";
+
+import { runOf } from "./plan.ts";
+import { numberAt, sliceAt } from "./slices.ts";
+import type { Constants } from "./source_parts.ts";
+
+/** Longer literals are compared by `startsWith`. */
+const MAX_UNROLLED = 12;
+
+const SHORT_LIST = 4;
+
+const PEEK = "p < n ? s.charCodeAt(p) : -1";
+
+/** What a function body needs from the program around it. */
+export interface Linker {
+  readonly analysis: Analysis;
+  readonly constants: Constants;
+  /** The name of the function for an expression, if it is not to be written in place. */
+  functionFor(expr: Expr, build: boolean): string | undefined;
+}
+
+/** A variable that holds the unit at `p`, and a set that the unit is known to be in, if any. */
+interface Peeked {
+  readonly c: string;
+  readonly within?: CharSet;
+}
+
+/** Where an expression stands. */
+interface Site {
+  /** The statement to run on failure. */
+  readonly fail: string;
+  /** Whether the value is used. */
+  readonly build: boolean;
+  readonly peeked?: Peeked;
+}
+
+export class Emitter {
+  readonly lines: string[] = [];
+  readonly variables: string[] = [];
+  readonly #linker: Linker;
+  #labels = 0;
+  #seed = { end: "", value: "" };
+
+  constructor(linker: Linker) {
+    this.#linker = linker;
+  }
+
+  /** Writes `expr` in place, and returns source for its value. */
+  inline(expr: Expr, site: Site): string {
+    switch (expr.kind) {
+      case "literal":
+        return this.#literal(expr.text, site);
+      case "set":
+        return this.#set(expr, site);
+      case "scanner":
+        return this.#scanner(expr, site);
+      case "sequence":
+        return this.#sequence(expr, site);
+      case "choice":
+        return this.#choice(expr.items, site);
+      case "repeat":
+        return this.#repeat(expr, site);
+      case "lookahead":
+        return this.#lookahead(expr, site);
+      case "action":
+        return this.#action(expr, site);
+      case "spaced":
+        return this.#spaced(expr, site);
+      case "grow":
+        return this.#grow(expr, site);
+      case "seed":
+        this.#add(`p = ${this.#seed.end};`);
+        return this.#seed.value;
+      case "call":
+        return this.#emit(expr.definition.body, site);
+      case "label":
+      case "recover":
+        return this.#emit(expr.item, site);
+    }
+  }
+
+  #emit(expr: Expr, site: Site): string {
+    const callee = this.#linker.functionFor(expr, site.build);
+    if (callee === undefined) return this.inline(expr, site);
+    const value = site.build ? this.#variable(`${callee}(s, p)`) : "undefined";
+    this.#add(`if ((p = ${site.build ? "P" : `${callee}(s, p)`}) < 0) ${site.fail};`);
+    return value;
+  }
+
+  #add(line: string): void {
+    this.lines.push(line);
+  }
+
+  #variable(initial?: string): string {
+    const name = `v${this.variables.length}`;
+    this.variables.push(name);
+    if (initial !== undefined) this.#add(`${name} = ${initial};`);
+    return name;
+  }
+
+  #label(): string {
+    return `L${this.#labels++}`;
+  }
+
+  #constant(value: unknown): string {
+    return this.#linker.constants.nameOf(value);
+  }
+
+  #peek(site: Site): Peeked {
+    return site.peeked ?? { c: this.#variable(PEEK) };
+  }
+
+  #test(set: CharSet, { c, within }: Peeked): string {
+    return within && isSubset(within, set) ? "true" : this.#linker.constants.test(set, c);
+  }
+
+  #require(condition: string, site: Site): void {
+    if (condition !== "true") this.#add(`if (!(${condition})) ${site.fail};`);
+  }
+
+  #literal(text: string, site: Site): string {
+    const unit = text.charCodeAt(0);
+    if (text !== "") this.#require(this.#test([unit, unit], this.#peek(site)), site);
+    if (text.length > MAX_UNROLLED) this.#require(`s.startsWith(${this.#constant(text)}, p)`, site);
+    else if (text.length > 1) {
+      const rest = text.split("").map((u, i) => `s.charCodeAt(p + ${i}) === ${u.charCodeAt(0)}`);
+      this.#require(rest.with(0, `p + ${text.length} <= n`).join(" && "), site);
+    }
+    this.#add(`p += ${text.length};`);
+    return site.build ? this.#constant(text) : "undefined";
+  }
+
+  #set({ set, units }: Expr<"set">, site: Site): string {
+    const peeked = this.#peek(site);
+    if (units || isNarrow(set)) {
+      this.#require(this.#test(set, peeked), site);
+      this.#add("p++;");
+      return site.build ? this.#variable("s[p - 1]") : "undefined";
+    }
+    const code = this.#variable(
+      `(${peeked.c} & 0xfc00) === 0xd800 ? s.codePointAt(p) : ${peeked.c}`,
+    );
+    this.#require(this.#linker.constants.testCodePoint(set, code), site);
+    const step = `p += ${code} > 0xffff ? 2 : 1`;
+    if (site.build) return this.#variable(`s.slice(p, ${step})`);
+    this.#add(`${step};`);
+    return "undefined";
+  }
+
+  #scanner({ scanner }: Expr<"scanner">, site: Site): string {
+    if (!scanner.nullable) this.#require(this.#test(scanner.first, this.#peek(site)), site);
+    const [name, start] = [this.#constant(scanner), this.#variable("p")];
+    this.#require(`(p = ${name}.scan(s, p)) >= 0`, site);
+    if (!site.build) return "undefined";
+    return this.#variable(scanner.build ? `${name}.build(s, ${start}, p)` : `s.slice(${start}, p)`);
+  }
+
+  /** Writes the items of a sequence, and returns source for the values that it keeps. */
+  #items({ items, keep }: Expr<"sequence">, site: Site): string[] {
+    const kept = new Set([keep].flat());
+    return items.flatMap((item, i) => {
+      const peeked = i === 0 ? site.peeked : undefined;
+      const value = this.#emit(item, { fail: site.fail, build: site.build && kept.has(i), peeked });
+      return kept.has(i) ? value : [];
+    });
+  }
+
+  #sequence(expr: Expr<"sequence">, site: Site): string {
+    const values = this.#items(expr, site);
+    if (!site.build) return "undefined";
+    return typeof expr.keep === "number" ? values[0] : this.#variable(`[${values.join(", ")}]`);
+  }
+
+  #choice(items: readonly Expr[], site: Site): string {
+    const starts = items.map((item) => this.#linker.analysis.start(item));
+    // `later[i]` is what the alternatives after i can begin with, unless one of them can be empty.
+    const later: (CharSet | undefined)[] = [];
+    starts.reduceRight((after: CharSet | undefined, { nullable, first }, i) => {
+      later[i] = after;
+      return after && !nullable ? union([after, first]) : undefined;
+    }, []);
+    const peeked = this.#peek(site);
+    const [start, result, done] = [this.#variable("p"), this.#variable(), this.#label()];
+    this.#add(`${done}: {`);
+    items.forEach((item, i) => {
+      const { nullable, first } = starts[i];
+      const last = i === items.length - 1 ||
+        (!nullable && later[i] && !intersects(first, later[i]));
+      const label = this.#label();
+      this.#add(`if (${nullable ? "true" : this.#test(first, peeked)}) { ${label}: {`);
+      const value = this.#emit(item, {
+        fail: last ? site.fail : `break ${label}`,
+        build: site.build,
+        peeked: nullable ? peeked : { c: peeked.c, within: first },
+      });
+      this.#add(`${site.build ? `${result} = ${value}; ` : ""}break ${done}; } p = ${start}; }`);
+    });
+    this.#add(`${site.fail}; }`);
+    return result;
+  }
+
+  /** Consumes the units of a set, and leaves the first other one in a variable. */
+  #run(set: CharSet): Peeked {
+    const c = this.#variable();
+    this.#add(`for (;; p++) {
+      if (p >= n) { ${c} = -1; break; }
+      ${c} = s.charCodeAt(p);
+      if (!${this.#linker.constants.testUnit(set, c)}) break;
+    }`);
+    return { c };
+  }
+
+  #repeat(expr: Expr<"repeat">, site: Site): string {
+    const { item, next, min, max } = expr;
+    const { build } = site;
+    const run = build || min > 1 ? undefined : unitRunOf(expr);
+    const start = this.#variable("p");
+    if (run && unwrap(item).kind === "set") {
+      this.#run(run);
+      if (min > 0) this.#require(`p > ${start}`, site);
+      return "undefined";
+    }
+    if (max === 1 && !build) {
+      const label = this.#label();
+      this.#add(`${label}: {`);
+      this.#emit(item, {
+        ...site,
+        fail: min > 0 ? site.fail : `{ p = ${start}; break ${label}; }`,
+      });
+      this.#add("}");
+      return "undefined";
+    }
+    const count = (build || min > 0 || max < Infinity) && !run ? this.#variable("0") : undefined;
+    const list = build ? this.#list(count!) : undefined;
+    const [mark, done] = [this.#variable("p"), this.#label()];
+    const round = (part: Expr, peeked: Peeked | undefined, repeats: boolean): void => {
+      const value = this.#emit(part, { fail: `break ${done}`, build, peeked });
+      if (repeats && max === Infinity && this.#linker.analysis.nullable(part)) {
+        this.#add(`if (p === ${mark}) break ${done};`);
+      }
+      this.#add(`${list?.append(value) ?? ""} ${mark} = p;${count ? ` ${count}++;` : ""}`);
+    };
+    this.#add(`${done}: {`);
+    if (item !== next && max > 0) round(item, site.peeked, false);
+    this.#add(`while (${max === Infinity ? "true" : `${count} < ${max}`}) {`);
+    const peeked = run && this.#run(run);
+    if (run) this.#add(`${mark} = p;`);
+    round(next, peeked, true);
+    this.#add(`} } p = ${mark};`);
+    if (min > 0) this.#require(count ? `${count} >= ${min}` : `p > ${start}`, site);
+    return list ? this.#variable(list.result) : "undefined";
+  }
+
+  /**
+   * Source for collecting values. The first few wait in variables, because an array that is pushed
+   * to takes room for 17 items at once, and most lists are short.
+   */
+  #list(count: string): { append(value: string): string; result: string } {
+    const slots = Array.from({ length: SHORT_LIST }, () => this.#variable());
+    const long = this.#variable();
+    const front = (length: number): string => slots.slice(0, length).join(", ");
+    return {
+      append: (value) =>
+        `if (${count} > ${SHORT_LIST}) ${long}.push(${value});` +
+        slots.map((slot, i) => ` else if (${count} === ${i}) ${slot} = ${value};`).join("") +
+        ` else ${long} = [${front(SHORT_LIST)}, ${value}];`,
+      result: [...slots, long].map((_, i) => `${count} === ${i} ? [${front(i)}] : `).join("") +
+        long,
+    };
+  }
+
+  #lookahead({ item, negative }: Expr<"lookahead">, site: Site): string {
+    const [start, label] = [this.#variable("p"), this.#label()];
+    this.#add(`${label}: {`);
+    this.#emit(item, { ...site, fail: negative ? `break ${label}` : site.fail, build: false });
+    this.#add(`${negative ? `${site.fail}; ` : ""}} p = ${start};`);
+    return "undefined";
+  }
+
+  #action({ item, action }: Expr<"action">, site: Site): string {
+    if (!site.build) return this.#emit(item, site);
+    const start = this.#variable("p");
+    const span = `start: ${start}, end: p`;
+    switch (action.kind) {
+      case "text":
+        this.#emit(item, { ...site, build: false });
+        return this.#variable(`${this.#constant(sliceAt)}(s, ${start}, p)`);
+      case "constant":
+        this.#emit(item, { ...site, build: false });
+        return this.#constant(action.value);
+      case "node": {
+        const value = this.#emit(item, site);
+        return this.#variable(`{ rule: ${this.#constant(action.name)}, value: ${value}, ${span} }`);
+      }
+      case "map": {
+        if (action.fn === Number && yieldsText(item)) {
+          this.#emit(item, { ...site, build: false });
+          return this.#variable(`${this.#constant(numberAt)}(s, ${start}, p)`);
+        }
+        const values = action.spread
+          ? this.#items(item as Expr<"sequence">, site)
+          : [this.#emit(item, site)];
+        return this.#variable(`${this.#constant(action.fn)}(${values.join(", ")}, { ${span} })`);
+      }
+    }
+  }
+
+  #spaced({ skip, item, whenEmpty }: Expr<"spaced">, site: Site): string {
+    const nullable = this.#linker.analysis.nullable(item);
+    const start = nullable && this.#variable("p");
+    const loop = skip as Expr<"repeat">;
+    const run = unwrap(loop.item).kind === "set" ? unitRunOf(loop) : undefined;
+    let peeked: Peeked;
+    if (run) peeked = this.#run(run);
+    else {
+      // Each level of an operator table skips the same text, so the last result is kept.
+      peeked = { c: this.#variable(site.peeked?.c ?? PEEK) };
+      this.#add(`if (${this.#test(this.#linker.analysis.start(skip).first, peeked)}) {`);
+      this.#add(`if (p === skipFrom) p = skipTo; else { skipFrom = p;`);
+      this.#emit(skip, { fail: site.fail, build: false });
+      this.#add(`skipTo = p; } ${peeked.c} = ${PEEK}; }`);
+    }
+    const from = nullable && this.#variable("p");
+    const value = this.#emit(item, { ...site, peeked });
+    if (!nullable) return value;
+    const result = site.build && whenEmpty ? this.#variable(value) : value;
+    this.#add(`if (p === ${from} && p !== ${start}) { p = ${start};`);
+    if (result !== value) {
+      this.#add(`${result} = ${this.#emit(whenEmpty!, { fail: site.fail, build: true })};`);
+    }
+    this.#add("}");
+    return result;
+  }
+
+  #grow({ base, step }: Expr<"grow">, site: Site): string {
+    const start = this.#variable("p");
+    const value = this.#variable(this.#emit(base, site));
+    const [outer, end, done] = [this.#seed, this.#variable(), this.#label()];
+    this.#seed = { end, value };
+    this.#add(`${done}: while (true) { ${end} = p; p = ${start};`);
+    const grown = this.#emit(step, { fail: `break ${done}`, build: site.build });
+    this.#add(`${value} = ${grown}; } p = ${end};`);
+    this.#seed = outer;
+    return value;
+  }
+}
+
+function yieldsText(expr: Expr): boolean {
+  return expr.kind === "label"
+    ? yieldsText(expr.item)
+    : expr.kind === "action" && expr.action.kind === "text";
+}
+
+/** The UTF-16 units that a loop can consume one at a time without running its item. */
+function unitRunOf(loop: Expr<"repeat">): CharSet | undefined {
+  const run = runOf(loop);
+  if (!run || run.units || isNarrow(run.set)) return run?.set;
+  // A set with every surrogate and astral character takes both halves of any pair.
+  return isNarrow(complement(run.set, 0x10ffff))
+    ? complement(complement(run.set, MAX_UNIT), MAX_UNIT)
+    : undefined;
+}
