@@ -1,17 +1,15 @@
 /** Grammars from text, whose parsers accept exactly the language that the text denotes. */
 
 import { checkCount, checkString, wrongType } from "./_core/arguments.ts";
-import { END_OF_INPUT } from "./_core/display.ts";
-import type { Scanner } from "./_core/ir.ts";
-import { exceeded } from "./_core/limit.ts";
-import { limitError, Reporter } from "./_core/report.ts";
-import { buildLanguage, findProblems, type LanguageRequest } from "./_exact/language_builder.ts";
+import { charIn } from "./_core/ir.ts";
+import type { LanguageRequest } from "./_exact/language_builder.ts";
+import { parserFor, ruleFor } from "./_exact/parser.ts";
 import { readAbnf } from "./_notation/abnf_reader.ts";
 import { readBnf } from "./_notation/bnf_reader.ts";
+import { findProblems } from "./_notation/problems.ts";
 import { type NamedRule, Scope, type ScopeOptions } from "./_notation/scope.ts";
 import { lowerSupplied } from "./_notation/supplied_rules.ts";
-import { kept } from "./_rules/rule_data.ts";
-import type { GrammarError, ParseError } from "./errors.ts";
+import type { GrammarError } from "./errors.ts";
 import type { SyntaxNode } from "./syntax_node.ts";
 import type { Parser, Pattern, Rule } from "./types.ts";
 
@@ -64,6 +62,8 @@ export interface Grammar {
   check(start?: string): GrammarError[];
 }
 
+const WHITESPACE = /* @__PURE__ */ charIn([0x09, 0x0a, 0x0d, 0x0d, 0x20, 0x20]);
+
 const scopes = /* @__PURE__ */ new WeakMap<Grammar, Scope>();
 /** The rules that `Grammar.rule` made, which keep their exact meaning in another grammar text. */
 const origins = /* @__PURE__ */ new WeakMap<object, NamedRule>();
@@ -115,8 +115,10 @@ export function bnf(text: string, options: BnfOptions = {}): Grammar {
   if (options.tokens?.length && !options.skipWhitespace) {
     throw new TypeError("Cannot load BNF: tokens has no meaning without skipWhitespace");
   }
-  const tokens = options.skipWhitespace ? options.tokens ?? [] : undefined;
-  return grammarOf(new Scope(read, { notation: "bnf", tokens, ...linksOf(options) }));
+  const lexis = options.skipWhitespace
+    ? { skip: WHITESPACE, tokens: options.tokens ?? [], longest: false, ignoresCase: () => false }
+    : undefined;
+  return grammarOf(new Scope(read, { notation: "bnf", lexis, ...linksOf(options) }));
 }
 
 function linksOf(
@@ -140,7 +142,12 @@ function grammarOf(scope: Scope): Grammar {
     rules: scope.rules.map((rule) => rule.name),
     parser: (start, options = {}) =>
       parserFor(start === undefined ? scope.rules[0] : find(start), requestOf(options, false)),
-    rule: (name, options = {}) => ruleFor(find(name), requestOf(options, true)),
+    rule(name, options = {}) {
+      const start = find(name);
+      const rule = ruleFor(start, requestOf(options, true));
+      origins.set(rule, start);
+      return rule;
+    },
     check: (start) => findProblems(start === undefined ? scope.rules : [find(start)]),
   };
   scopes.set(grammar, scope);
@@ -158,62 +165,4 @@ function requestOf(options: GrammarParserOptions, embedded: boolean): LanguageRe
     throw wrongType(action, "an array for keep", keep);
   }
   return { keep, maxSize, embedded, limits: { maxWork, maxLength, maxNodes } };
-}
-
-function parserFor(start: NamedRule, request: LanguageRequest): Parser<SyntaxNode> {
-  const { language } = buildLanguage(start, request);
-  return {
-    parse(text) {
-      checkString("parse", text);
-      let error: ParseError;
-      try {
-        checkLength(text, request);
-        const result = language.parse(text, 0, text.length);
-        if ("rule" in result) return { ok: true, value: result };
-        error = new Reporter(text).mismatch(result);
-      } catch (thrown) {
-        error = limitError(text, thrown);
-      }
-      return { ok: false, error, errors: [error] };
-    },
-    matches(text) {
-      checkString("match", text);
-      try {
-        checkLength(text, request);
-        return language.matches(text);
-      } catch (thrown) {
-        throw limitError(text, thrown);
-      }
-    },
-  };
-}
-
-function ruleFor(start: NamedRule, request: LanguageRequest): Rule<SyntaxNode> {
-  const { language, first } = buildLanguage(start, request);
-  const scanner: Scanner = {
-    ...first,
-    scan(text, offset) {
-      checkLength(text, request);
-      return language.recognize(text, offset).longest;
-    },
-    build: (text, from, to) => language.parse(text, from, to),
-    explain(text, from) {
-      const { offset, expected } = language.recognize(text, from).failure;
-      return { offset, expected: expected.filter((each) => each !== END_OF_INPUT) };
-    },
-  };
-  const rule = kept<SyntaxNode>({ kind: "lowered", expr: { kind: "scanner", scanner } });
-  origins.set(rule, start);
-  return rule;
-}
-
-function checkLength(text: string, { limits: { maxLength } }: LanguageRequest): void {
-  if (text.length > maxLength) {
-    throw exceeded(
-      0,
-      `the input of ${text.length} units exceeds the length`,
-      "maxLength",
-      maxLength,
-    );
-  }
 }

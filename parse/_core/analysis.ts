@@ -55,6 +55,7 @@ export class Analysis {
         return this.nullable(expr.base) ? [expr.base, expr.step] : [expr.base];
       case "spaced":
         return this.#tokensOnly ? [expr.item] : [expr.skip, expr.item];
+      case "except":
       case "recover":
         return [expr.item];
       default:

@@ -70,6 +70,8 @@ interface Variants {
   grow: { base: Expr; step: Expr; owner?: string };
   /** At the left edge of a `step`: the match so far. */
   seed: Record<never, never>;
+  /** Grammar text only: what `item` derives and `without` does not. */
+  except: { item: Expr; without: Expr };
   recover: { item: Expr; until: Expr; skip: Expr | undefined };
 }
 
@@ -150,6 +152,8 @@ export function childrenOf(expr: Expr): readonly Expr[] {
       return expr.whenEmpty ? [expr.skip, expr.item, expr.whenEmpty] : [expr.skip, expr.item];
     case "grow":
       return [expr.base, expr.step];
+    case "except":
+      return [expr.item, expr.without];
     case "recover":
       return [expr.item, expr.until];
     default:
@@ -175,6 +179,8 @@ export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
       return { ...expr, skip: change(expr.skip), item: change(expr.item) };
     case "grow":
       return { ...expr, base: change(expr.base), step: change(expr.step) };
+    case "except":
+      return { ...expr, item: change(expr.item), without: change(expr.without) };
     case "recover":
       return { ...expr, item: change(expr.item), until: change(expr.until) };
     default:

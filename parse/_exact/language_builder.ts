@@ -2,14 +2,7 @@
 
 import { Analysis } from "../_core/analysis.ts";
 import { quote } from "../_core/display.ts";
-import {
-  type Expr,
-  reachable,
-  sequence,
-  type Start,
-  successorsOf,
-  withAction,
-} from "../_core/ir.ts";
+import { type Expr, sequence, type Start, withAction } from "../_core/ir.ts";
 import { didYouMean } from "../_core/near_names.ts";
 import { type LinkedRule, Linker } from "../_notation/link.ts";
 import type { NamedRule } from "../_notation/scope.ts";
@@ -42,17 +35,19 @@ export function buildLanguage(
     ? call
     : withAction(call, { kind: "node", name: start.name });
   kept.add(top);
-  const root = start.scope.tokens && !request.embedded ? sequence([top, linker.whitespace]) : top;
+  const root = start.scope.lexis && !request.embedded
+    ? sequence([top, linker.skipped(start.scope.lexis)])
+    : top;
 
   const { maxSize } = request;
   const inlining = planInlining(root, maxSize);
   const checkSize = (size: number): void => {
     if (size <= maxSize) return;
-    const { name, scope, offset } = (inlining.largest as LinkedRule | undefined)?.rule ?? start;
+    const rule = (inlining.largest as LinkedRule | undefined)?.rule ?? start;
     const reason = `with its repetitions written out, rule ${
-      quote(name)
+      quote(rule.name)
     } exceeds the size limit of ${maxSize} (option maxSize)`;
-    throw scope.cursor.error(reason, offset, name);
+    throw rule.scope.errorAt(rule, reason);
   };
   checkSize(inlining.size);
   const analysis = new Analysis([root]);
@@ -94,7 +89,7 @@ function keptNodes(
     !namesake(linked) &&
     (keep ? keep.some((name) => matches(linked.rule, name)) : !linked.rule.core)
   );
-  return new Set([linker.whitespace, ...kept.map(({ body }) => body)]);
+  return new Set([...linker.skips.values(), ...kept.map(({ body }) => body)]);
 }
 
 /** With `port = <port, see [URI]>`, the imported rule, which makes the one node. */
@@ -104,37 +99,4 @@ function namesake({ rule, body }: LinkedRule): LinkedRule | undefined {
   const same = inner.rule && inner.rule !== rule && !inner.rule.core &&
     inner.rule.scope.own(rule.name) === inner.rule;
   return same ? inner as LinkedRule : undefined;
-}
-
-/** The unresolved references that `starts` reach, and the rules that no input can match. */
-export function findProblems(starts: readonly NamedRule[]): GrammarError[] {
-  const linker = new Linker();
-  const productive = productiveExprs(starts.map((rule) => linker.link(rule)));
-  const barren = new Set(
-    linker.linked.filter(({ body }) => !productive.has(body)).map(({ rule }) => rule),
-  );
-  return [
-    ...linker.problems,
-    ...[...barren].map(({ name, scope, offset }) =>
-      scope.cursor.error(
-        `rule ${quote(name)} can match nothing: every alternative recurs for ever`,
-        offset,
-        name,
-      )
-    ),
-  ].sort((a, b) => a.line! - b.line!);
-}
-
-function productiveExprs(roots: readonly Expr[]): Set<Expr> {
-  const exprs = reachable(roots);
-  const productive = new Set<Expr>();
-  for (let before = -1; productive.size > before;) {
-    before = productive.size;
-    for (const expr of exprs) {
-      const parts = expr.kind === "repeat" && expr.min === 0 ? [] : successorsOf(expr);
-      const yields = (part: Expr): boolean => productive.has(part);
-      if (expr.kind === "choice" ? parts.some(yields) : parts.every(yields)) productive.add(expr);
-    }
-  }
-  return productive;
 }

@@ -26,13 +26,24 @@ export interface NamedRule {
   readonly supplied?: true;
 }
 
+/** How a grammar that is written over tokens reads characters. The linker applies it. */
+export interface Lexis {
+  /** May stand any number of times before each terminal and token, and at the end. */
+  readonly skip: Expr | undefined;
+  /** The rules within which nothing is skipped, and case always counts. */
+  readonly tokens: ReadonlySet<NamedRule>;
+  /** Whether a token, and each piece of skipped text, takes its longest match and no other. */
+  readonly longest: boolean;
+  /** Whether a literal outside the tokens matches in any case. */
+  readonly ignoresCase: (literal: string) => boolean;
+}
+
 export interface ScopeOptions {
   readonly notation: "abnf" | "bnf";
   readonly imports: readonly (readonly [label: string | undefined, scope: Scope])[];
   /** By rule name, or by the text of a piece of prose. */
   readonly supplied: readonly (readonly [name: string, rule: Expr | NamedRule])[];
-  /** The rules within which nothing is skipped, if whitespace is skipped at all. */
-  readonly tokens?: readonly string[];
+  readonly lexis?: Omit<Lexis, "tokens"> & { readonly tokens: readonly string[] };
 }
 
 let core: Scope | undefined;
@@ -50,7 +61,7 @@ export class Scope {
   readonly caseless: boolean;
   /** The rules of the text, in order. */
   readonly rules: readonly NamedRule[];
-  readonly tokens: ReadonlySet<NamedRule> | undefined;
+  readonly lexis: Lexis | undefined;
   readonly #byKey = new Map<string, NamedRule>();
   readonly #imports: ScopeOptions["imports"];
   readonly #core: Scope | undefined;
@@ -105,7 +116,14 @@ export class Scope {
       );
     }
     this.rules = [...groups.keys()].map((key) => this.#byKey.get(key)!);
-    this.tokens = options.tokens && new Set(options.tokens.map((name) => this.require(name)));
+    const { lexis } = options;
+    this.lexis = lexis &&
+      { ...lexis, tokens: new Set(lexis.tokens.map((name) => this.require(name))) };
+  }
+
+  /** An error that points to the definition of a rule. */
+  errorAt(rule: NamedRule, reason: string): GrammarError {
+    return this.cursor.error(reason, rule.offset, rule.name);
   }
 
   own(name: string): NamedRule | undefined {

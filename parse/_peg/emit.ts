@@ -83,6 +83,8 @@ export class Emitter {
         return this.#spaced(expr, site);
       case "grow":
         return this.#grow(expr, site);
+      case "except":
+        throw new TypeError("Cannot compile grammar: only grammar text has exceptions");
       case "seed":
         this.#add(`p = ${this.#seed.end};`);
         return this.#seed.value;

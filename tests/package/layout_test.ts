@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { test } from "node:test";
 
 const read = (path: string) => readFileSync(path, "utf8");
@@ -25,25 +26,65 @@ test("deno.json and package.json agree, and export every feature", () => {
   );
 });
 
-test("a feature imports another only through its mod.ts, and by the documented edges", () => {
-  const edges = new Set<string>();
-  for (const feature of features) {
-    for (const file of readdirSync(feature)) {
-      for (
-        const [, path] of read(`${feature}/${file}`).matchAll(
-          /^(?:import|export|\}).* from "(\.\.\/.*)";$/gm,
-        )
-      ) {
-        edges.add(`${feature} ${path}`);
-      }
+const sources = [...features, "_internal"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => `${folder}/${name}`)
+);
+/** Every import and re-export, of types too. */
+const imports = sources.flatMap((from) =>
+  [...read(from).replace(/^\s*(?:\/?\*|\/\/).*/gm, "").matchAll(/(?:from |import\()"(\.[^"]*)"/g)]
+    .map(([, path]) => [from, posix.join(from, "..", path)])
+);
+const featureOf = (path: string) => path.split("/")[0];
+
+/** A circle in a graph, or `undefined`. */
+function findCircle(edges: string[][]) {
+  const cleared = new Set<string>();
+  const visit = (node: string, path: string[]): string[] | undefined => {
+    if (path.includes(node)) return [...path.slice(path.indexOf(node)), node];
+    if (cleared.has(node)) return;
+    for (const [from, to] of edges) {
+      const circle = from === node && to !== node && visit(to, [...path, node]);
+      if (circle) return circle;
     }
-  }
-  assert.deepEqual([...edges].sort(), [
-    "dynamic_library ../parse/mod.ts",
-    "parse ../string/mod.ts",
-    "socket ../callback/mod.ts",
-    "tuple ../var/mod.ts",
+    cleared.add(node);
+  };
+  return edges.map(([from]) => visit(from, [])).find(Boolean);
+}
+
+test("the search for circles finds one", () => {
+  assert.deepEqual(findCircle([["a", "b"], ["b", "c"], ["c", "b"]]), ["b", "c", "b"]);
+});
+
+test("a feature imports another only through its mod.ts, and by the documented edges", () => {
+  const edges = imports
+    .filter(([from, to]) => ![featureOf(from), "_internal"].includes(featureOf(to)))
+    .map(([from, to]) => `${featureOf(from)} ${to}`);
+  assert.deepEqual([...new Set(edges)].sort(), [
+    "dynamic_library parse/mod.ts",
+    "parse string/mod.ts",
+    "socket callback/mod.ts",
+    "tuple var/mod.ts",
   ]);
+});
+
+test("no files import each other in a circle", () => {
+  assert.deepEqual(imports.filter(([, to]) => !sources.includes(to)), []);
+  assert.equal(findCircle(imports)?.join(" > "), undefined);
+});
+
+test("imports run one way between a private folder and everything else", () => {
+  const unitOf = (path: string) => path.split("/").slice(0, 2).join("/");
+  assert.equal(findCircle(imports.map((edge) => edge.map(unitOf)))?.join(" > "), undefined);
+});
+
+test("no folder of the library has more than 25 files", () => {
+  const folders = sources.map((path) => posix.dirname(path));
+  const crowded = [...new Set(folders)].filter((folder) =>
+    folders.filter((each) => each === folder).length > 25
+  );
+  assert.deepEqual(crowded, []);
 });
 
 test("every link between the pages leads to a file, and the README leads to every page", () => {
