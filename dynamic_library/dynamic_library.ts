@@ -1,7 +1,8 @@
 /** A shared library, bound by its C declarations. */
 
-import { bindFunction } from "./_call.ts";
-import { lastingCallback, type Receiver, shareTrampolines } from "./_callbacks.ts";
+import { Scope } from "./_c/scope.ts";
+import { bindFunction } from "./_calls/call.ts";
+import { lastingCallback, type Receiver, shareTrampolines } from "./_calls/callbacks.ts";
 import type {
   Bound,
   BoundTable,
@@ -13,12 +14,11 @@ import type {
   ValidTable,
   ValidType,
   ValidTypes,
-} from "./_inferred_values.ts";
-import { describe } from "./_misfit.ts";
-import { open } from "./_open.ts";
-import { Address, ownerOf, type Target, targetOf } from "./_pointer.ts";
-import { Scope } from "./_scope.ts";
-import { Session } from "./_session.ts";
+} from "./_inferred/values.ts";
+import { Address, ownerOf, type Target, targetOf } from "./_memory/address.ts";
+import { describe } from "./_memory/misfit.ts";
+import { Session } from "./_memory/session.ts";
+import { open } from "./_runtime/open.ts";
 import { DynamicLibraryError } from "./errors.ts";
 import type { NativeCallback, OpenOptions, Pointer } from "./types.ts";
 

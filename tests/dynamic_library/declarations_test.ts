@@ -5,8 +5,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import { Scope } from "../../dynamic_library/_scope.ts";
-import { SCALARS } from "../../dynamic_library/_words.ts";
+import { Scope } from "../../dynamic_library/_c/scope.ts";
+import { SCALARS } from "../../dynamic_library/_c/words.ts";
 import { hasType, isDeno, Random } from "../_support.ts";
 import { temporaryFolder, testWith } from "./_fixture.ts";
 
@@ -148,7 +148,7 @@ test(
     assert(bad > 100 && answers.length - bad > 200, `${bad} of ${answers.length} are bad`);
 
     const file = join(temporaryFolder(), "agreement.ts");
-    const reader = new URL("../../dynamic_library/_inferred_syntax.ts", import.meta.url);
+    const reader = new URL("../../dynamic_library/_inferred/syntax.ts", import.meta.url);
     writeFileSync(
       file,
       [

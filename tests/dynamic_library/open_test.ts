@@ -16,7 +16,7 @@ import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { candidates } from "../../dynamic_library/_open.ts";
+import { candidates } from "../../dynamic_library/_runtime/open.ts";
 import { hasType, isDeno, runScript } from "../_support.ts";
 import { buildFixture } from "./_fixture.ts";
 

@@ -1,7 +1,7 @@
 /** Native calls on koffi. */
 
-import type { Abi, Backend, Native, Signature } from "./_backend.ts";
-import { type KoffiFunction, type KoffiLibrary, type KoffiType, loadKoffi } from "./_koffi.ts";
+import type { Abi, Backend, Native, Signature } from "./backend.ts";
+import { type KoffiFunction, type KoffiLibrary, type KoffiType, loadKoffi } from "./koffi.ts";
 
 const NAMES = {
   i8: "int8_t",

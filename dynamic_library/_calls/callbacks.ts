@@ -3,13 +3,13 @@
  * a function is then cheap, and a call that comes too late is an error and not a crash.
  */
 
-import type { Abi, Backend, Signature, Trampoline } from "./_backend.ts";
-import { type FunctionType, spell } from "./_c_type.ts";
-import { explain } from "./_misfit.ts";
-import { Address, targetOf } from "./_pointer.ts";
-import { CALLING, FAILED, type Frame, IDLE, Lease, type Session, thread } from "./_session.ts";
-import { fromC, type Keep, toC } from "./_values.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { type FunctionType, spell } from "../_c/c_type.ts";
+import { Address, targetOf } from "../_memory/address.ts";
+import { explain } from "../_memory/misfit.ts";
+import { CALLING, FAILED, type Frame, IDLE, Lease, type Session, thread } from "../_memory/session.ts";
+import { fromC, type Keep, toC } from "../_memory/values.ts";
+import type { Abi, Backend, Signature, Trampoline } from "../_runtime/backend.ts";
+import { DynamicLibraryError } from "../errors.ts";
 
 export type Receiver = (...args: unknown[]) => unknown;
 

@@ -1,7 +1,7 @@
 /** Finds koffi, the optional package behind native calls on Node. */
 
-import type { Native } from "./_backend.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { DynamicLibraryError } from "../errors.ts";
+import type { Native } from "./backend.ts";
 
 // The parts of koffi's API that are used, so that the package builds without it.
 export type KoffiType = string | object;

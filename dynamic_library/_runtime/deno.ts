@@ -1,9 +1,9 @@
 /** Native calls on `Deno.dlopen`. */
 
-import type { Backend, Native, Raw, Signature } from "./_backend.ts";
-import { ACCESS } from "./_scalars.ts";
-import { decode } from "./_text.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { ACCESS } from "../_memory/scalars.ts";
+import { DynamicLibraryError } from "../errors.ts";
+import type { Backend, Native, Raw, Signature } from "./backend.ts";
+import { decode } from "./utf8.ts";
 
 // The parts of Deno's API that are used, so that the package builds without Deno's types.
 interface Library {

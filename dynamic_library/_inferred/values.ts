@@ -1,7 +1,7 @@
-/** The JavaScript types of C values, as `_values.ts` converts them. */
+/** The JavaScript types of C values, as `_memory/values.ts` converts them. */
 
-import type { Bad, Define, Names, Read, Sized } from "./_inferred_syntax.ts";
-import type { NativeFunction, Pointer } from "./types.ts";
+import type { NativeFunction, Pointer } from "../types.ts";
+import type { Bad, Define, Names, Read, Sized } from "./syntax.ts";
 
 type Wide = "int64_t" | "uint64_t" | "long" | "unsigned long";
 type Byte = "char" | "int8_t" | "uint8_t";

@@ -1,6 +1,5 @@
-/** Converts values to and from C, in memory and in calls. `_inferred_values.ts` has their types. */
+/** Converts values to and from C, in memory and in calls. `_inferred/values.ts` has their types. */
 
-import type { Raw } from "./_backend.ts";
 import {
   type ArrayType,
   type CType,
@@ -9,12 +8,13 @@ import {
   type PointerType,
   spell,
   type Struct,
-} from "./_c_type.ts";
-import { expected, Misfit, within } from "./_misfit.ts";
-import { Address, targetOf } from "./_pointer.ts";
-import { ACCESS, scalarFromC, scalarToC } from "./_scalars.ts";
-import type { Session } from "./_session.ts";
-import { decodeTerminated, encode } from "./_text.ts";
+} from "../_c/c_type.ts";
+import type { Raw } from "../_runtime/backend.ts";
+import { decodeTerminated, encode } from "../_runtime/utf8.ts";
+import { Address, targetOf } from "./address.ts";
+import { expected, Misfit, within } from "./misfit.ts";
+import { ACCESS, scalarFromC, scalarToC } from "./scalars.ts";
+import type { Session } from "./session.ts";
 
 /** Collects what must stay alive while C has its address, with the offset of each pointer. */
 export type Keep = (value: unknown, at: number) => void;

@@ -1,12 +1,12 @@
 /** The class behind `Pointer`. */
 
-import type { Raw } from "./_backend.ts";
-import { type CType, isChar, spell } from "./_c_type.ts";
-import { bindFunction } from "./_call.ts";
-import { describe, explain, Misfit } from "./_misfit.ts";
-import type { Frame, Lease, Session } from "./_session.ts";
-import { decode, decodeTerminated } from "./_text.ts";
-import { addressOf, bytesOf, type Codec, codecOf, store } from "./_values.ts";
+import { type CType, isChar, spell } from "../_c/c_type.ts";
+import { bindFunction } from "../_calls/call.ts";
+import type { Raw } from "../_runtime/backend.ts";
+import { decode, decodeTerminated } from "../_runtime/utf8.ts";
+import { describe, explain, Misfit } from "./misfit.ts";
+import type { Frame, Lease, Session } from "./session.ts";
+import { addressOf, bytesOf, type Codec, codecOf, store } from "./values.ts";
 
 /** What a pointer points to. */
 export interface Target {

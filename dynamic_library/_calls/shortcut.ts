@@ -4,14 +4,14 @@
  * The source is made of fixed text and numbers: nothing of a declaration enters it.
  */
 
-import { generate } from "../_internal/generate.ts";
-import type { Abi, Native } from "./_backend.ts";
-import { type CType, type FunctionType, isChar } from "./_c_type.ts";
-import { Address } from "./_pointer.ts";
-import { rangeOf } from "./_scalars.ts";
-import { CALLING, IDLE, rethrow, type Session, thread } from "./_session.ts";
-import { encodeInto } from "./_text.ts";
-import { arraysFor } from "./_values.ts";
+import { generate } from "../../_internal/generate.ts";
+import { type CType, type FunctionType, isChar } from "../_c/c_type.ts";
+import { Address } from "../_memory/address.ts";
+import { rangeOf } from "../_memory/scalars.ts";
+import { CALLING, IDLE, rethrow, type Session, thread } from "../_memory/session.ts";
+import { arraysFor } from "../_memory/values.ts";
+import type { Abi, Native } from "../_runtime/backend.ts";
+import { encodeInto } from "../_runtime/utf8.ts";
 
 /** How one argument takes the shortcut. `$` stands for the argument, and `#` for its `constant`. */
 interface Route {

@@ -1,6 +1,6 @@
 /** Errors for values that do not fit their C type. */
 
-import { DynamicLibraryError } from "./errors.ts";
+import { DynamicLibraryError } from "../errors.ts";
 
 /**
  * Thrown by a conversion, which does not know where its value came from. Each level on the way out

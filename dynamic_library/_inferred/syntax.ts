@@ -1,10 +1,10 @@
 /**
- * Reads C declarations at compile time, into the shapes of `_c_type.ts`. It follows `_grammar.ts`
- * and `_scope.ts` step for step. A mistake becomes a `Bad` type, which absorbs all that is derived
+ * Reads C declarations at compile time, into the shapes of `_c/c_type.ts`. It follows `grammar.ts`
+ * and `scope.ts` step for step. A mistake becomes a `Bad` type, which absorbs all that is derived
  * from it.
  */
 
-import type { BASES, IGNORED, SCALARS, SIGNS, SIZES, TAGS } from "./_words.ts";
+import type { BASES, IGNORED, SCALARS, SIGNS, SIZES, TAGS } from "../_c/words.ts";
 
 export type Bad<Why extends string = string> = { kind: "bad"; why: Why };
 

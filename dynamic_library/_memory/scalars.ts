@@ -1,8 +1,8 @@
 /** Numbers and booleans, to and from C. */
 
-import type { Primitive } from "./_backend.ts";
-import { expected, Misfit } from "./_misfit.ts";
-import type { ScalarName } from "./_words.ts";
+import type { ScalarName } from "../_c/words.ts";
+import type { Primitive } from "../_runtime/backend.ts";
+import { expected, Misfit } from "./misfit.ts";
 
 type Value = number | bigint;
 

@@ -1,10 +1,10 @@
 /** Chooses the runtime, and finds the file that a name stands for. */
 
-import { isDeno } from "../_internal/runtime.ts";
-import type { Backend, Handle } from "./_backend.ts";
-import { denoBackend } from "./_deno.ts";
-import { nodeBackend } from "./_node.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { isDeno } from "../../_internal/runtime.ts";
+import { DynamicLibraryError } from "../errors.ts";
+import type { Backend, Handle } from "./backend.ts";
+import { denoBackend } from "./deno.ts";
+import { nodeBackend } from "./node.ts";
 
 /** Without its development package, a library on Linux has only a name such as `libz.so.1`. */
 const LAST_GUESSED_VERSION = 9;

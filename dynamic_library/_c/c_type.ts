@@ -1,6 +1,6 @@
 /** C types as data. */
 
-import type { ScalarName } from "./_words.ts";
+import type { ScalarName } from "./words.ts";
 
 export type CType = { kind: "void" } | Scalar | Struct | PointerType | ArrayType | FunctionType;
 

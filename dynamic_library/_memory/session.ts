@@ -1,10 +1,10 @@
 /** The life of a loaded library, and of the calls into it. */
 
-import type { Backend, Handle } from "./_backend.ts";
-import { Layout } from "./_layout.ts";
-import type { Opened } from "./_open.ts";
-import type { Scope } from "./_scope.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { Layout } from "../_c/layout.ts";
+import type { Scope } from "../_c/scope.ts";
+import type { Backend, Handle } from "../_runtime/backend.ts";
+import type { Opened } from "../_runtime/open.ts";
+import { DynamicLibraryError } from "../errors.ts";
 
 /** No synchronous call is the innermost activity: JavaScript is running, or the thread is idle. */
 export const IDLE = 0;

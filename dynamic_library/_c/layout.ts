@@ -1,9 +1,9 @@
 /** The sizes and offsets of C types on this platform, and how their values travel. */
 
-import type { Abi, Backend, Primitive, Signature } from "./_backend.ts";
-import { type CType, type FunctionType, type Member, spell, type Struct } from "./_c_type.ts";
-import type { Scope } from "./_scope.ts";
-import type { ScalarName } from "./_words.ts";
+import type { Abi, Backend, Primitive, Signature } from "../_runtime/backend.ts";
+import { type CType, type FunctionType, type Member, spell, type Struct } from "./c_type.ts";
+import type { Scope } from "./scope.ts";
+import type { ScalarName } from "./words.ts";
 
 export type Field = Member & { offset: number };
 

@@ -1,4 +1,4 @@
-/** The syntax of C declarations. `_inferred_syntax.ts` reads the same language at compile time. */
+/** The syntax of C declarations. `_inferred/syntax.ts` reads the same language at compile time. */
 
 import {
   and,
@@ -18,8 +18,8 @@ import {
   type Rule,
   separated,
   zeroOrMore,
-} from "../parse/mod.ts";
-import { BASES, IGNORED, SIGNS, SIZES, TAGS } from "./_words.ts";
+} from "../../parse/mod.ts";
+import { BASES, IGNORED, SIGNS, SIZES, TAGS } from "./words.ts";
 
 /** What comes before the declarators: `const unsigned long`, `size_t`, `struct point { ... }`. */
 export type Specifiers =

@@ -1,7 +1,8 @@
 /** Gives declarations their meaning, among the macros, typedefs and structs of one library. */
 
-import type { Parser } from "../parse/mod.ts";
-import { type CType, type Member, spell, type Struct } from "./_c_type.ts";
+import type { Parser } from "../../parse/mod.ts";
+import { DynamicLibraryError } from "../errors.ts";
+import { type CType, type Member, spell, type Struct } from "./c_type.ts";
 import {
   type Declaration,
   type Declarator,
@@ -9,9 +10,8 @@ import {
   type Parameter,
   parsers,
   type Specifiers,
-} from "./_grammar.ts";
-import { BASES, SCALARS, SIGNS, SIZES } from "./_words.ts";
-import { DynamicLibraryError } from "./errors.ts";
+} from "./grammar.ts";
+import { BASES, SCALARS, SIGNS, SIZES } from "./words.ts";
 
 export interface Qualified {
   type: CType;

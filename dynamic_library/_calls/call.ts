@@ -1,15 +1,15 @@
-/** Calls to C, for any arguments. `_shortcut.ts` speeds up the common ones. */
+/** Calls to C, for any arguments. `shortcut.ts` speeds up the common ones. */
 
-import { checkWait, limitWait, type Wait } from "../_internal/wait.ts";
-import type { Native } from "./_backend.ts";
-import { type CType, type FunctionType, spell } from "./_c_type.ts";
-import { lender, type Receiver } from "./_callbacks.ts";
-import { explain } from "./_misfit.ts";
-import { Address } from "./_pointer.ts";
-import { CALLING, Frame, IDLE, rethrow, type Session, thread } from "./_session.ts";
-import { shortcut } from "./_shortcut.ts";
-import { fromC, type Keep, toC } from "./_values.ts";
-import { DynamicLibraryError } from "./errors.ts";
+import { checkWait, limitWait, type Wait } from "../../_internal/wait.ts";
+import { type CType, type FunctionType, spell } from "../_c/c_type.ts";
+import { Address } from "../_memory/address.ts";
+import { explain } from "../_memory/misfit.ts";
+import { CALLING, Frame, IDLE, rethrow, type Session, thread } from "../_memory/session.ts";
+import { fromC, type Keep, toC } from "../_memory/values.ts";
+import type { Native } from "../_runtime/backend.ts";
+import { DynamicLibraryError } from "../errors.ts";
+import { lender, type Receiver } from "./callbacks.ts";
+import { shortcut } from "./shortcut.ts";
 
 type Lower = (value: unknown, keep: Keep, frame: Frame) => unknown;
 
