@@ -15,9 +15,10 @@ import type {
   ValidType,
   ValidTypes,
 } from "./_inferred/values.ts";
-import { Address, ownerOf, type Target, targetOf } from "./_memory/address.ts";
+import { Address, ownerOf, type Target } from "./_memory/address.ts";
 import { describe } from "./_memory/misfit.ts";
 import { Session } from "./_memory/session.ts";
+import { targetOf } from "./_memory/values.ts";
 import { open } from "./_runtime/open.ts";
 import { DynamicLibraryError } from "./errors.ts";
 import type { NativeCallback, OpenOptions, Pointer } from "./types.ts";
@@ -58,7 +59,9 @@ export class DynamicLibrary<Types extends string = ""> implements Disposable {
       throw new TypeError(`Cannot read types: expected a string, got ${describe(types)}`);
     }
     const scope = new Scope(types);
-    return new DynamicLibrary(new Session(open(name, version), scope, shareTrampolines()));
+    return new DynamicLibrary(
+      new Session(open(name, version), scope, bindFunction, shareTrampolines()),
+    );
   }
 
   /** The file name or path that was loaded. */

@@ -1,6 +1,7 @@
 /** The sizes and offsets of C types on this platform, and how their values travel. */
 
-import type { Abi, Backend, Primitive, Signature } from "../_runtime/backend.ts";
+import type { Abi, Backend, Signature } from "../_runtime/backend.ts";
+import type { Primitive } from "../_runtime/primitives.ts";
 import { type CType, type FunctionType, type Member, spell, type Struct } from "./c_type.ts";
 import type { Scope } from "./scope.ts";
 import type { ScalarName } from "./words.ts";

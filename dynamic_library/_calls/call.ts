@@ -3,9 +3,11 @@
 import { checkWait, limitWait, type Wait } from "../../_internal/wait.ts";
 import { type CType, type FunctionType, spell } from "../_c/c_type.ts";
 import { Address } from "../_memory/address.ts";
+import type { Keep } from "../_memory/codec.ts";
+import { CALLING, Frame, IDLE, rethrow, thread } from "../_memory/lease.ts";
 import { explain } from "../_memory/misfit.ts";
-import { CALLING, Frame, IDLE, rethrow, type Session, thread } from "../_memory/session.ts";
-import { fromC, type Keep, toC } from "../_memory/values.ts";
+import type { Code, Session } from "../_memory/session.ts";
+import { fromC, toC } from "../_memory/values.ts";
 import type { Native } from "../_runtime/backend.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import { lender, type Receiver } from "./callbacks.ts";
@@ -17,10 +19,10 @@ type Lower = (value: unknown, keep: Keep, frame: Frame) => unknown;
 export function bindFunction(
   session: Session,
   type: FunctionType,
-  source: { address: bigint; symbol: string } | Address,
+  source: { address: bigint; symbol: string } | Code,
 ): Native {
   const { address } = source;
-  const symbol = source instanceof Address ? undefined : source.symbol;
+  const symbol = "symbol" in source ? source.symbol : undefined;
   const { backend } = session;
   const { parameters } = type;
   const action = `call "${symbol ?? spell(type, "*")}"`;
@@ -52,8 +54,7 @@ export function bindFunction(
     });
     // A getter among the arguments may have closed it.
     if (session.closed) throw session.closedError(action);
-    if (source instanceof Address) {
-      // The code may belong to a callback, or to another library.
+    if ("check" in source) {
       const misfit = source.check(0);
       if (misfit) throw explain(misfit, action, "it");
       frame.kept.push(source);

@@ -4,10 +4,12 @@
  */
 
 import { type FunctionType, spell } from "../_c/c_type.ts";
-import { Address, targetOf } from "../_memory/address.ts";
+import { Address } from "../_memory/address.ts";
+import type { Keep } from "../_memory/codec.ts";
+import { CALLING, FAILED, type Frame, IDLE, Lease, thread } from "../_memory/lease.ts";
 import { explain } from "../_memory/misfit.ts";
-import { CALLING, FAILED, type Frame, IDLE, Lease, type Session, thread } from "../_memory/session.ts";
-import { fromC, type Keep, toC } from "../_memory/values.ts";
+import type { Session } from "../_memory/session.ts";
+import { fromC, targetOf, toC } from "../_memory/values.ts";
 import type { Abi, Backend, Signature, Trampoline } from "../_runtime/backend.ts";
 import { DynamicLibraryError } from "../errors.ts";
 

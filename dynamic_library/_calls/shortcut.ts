@@ -7,10 +7,11 @@
 import { generate } from "../../_internal/generate.ts";
 import { type CType, type FunctionType, isChar } from "../_c/c_type.ts";
 import { Address } from "../_memory/address.ts";
-import { rangeOf } from "../_memory/scalars.ts";
-import { CALLING, IDLE, rethrow, type Session, thread } from "../_memory/session.ts";
+import { CALLING, IDLE, rethrow, thread } from "../_memory/lease.ts";
+import type { Session } from "../_memory/session.ts";
 import { arraysFor } from "../_memory/values.ts";
 import type { Abi, Native } from "../_runtime/backend.ts";
+import { rangeOf } from "../_runtime/primitives.ts";
 import { encodeInto } from "../_runtime/utf8.ts";
 
 /** How one argument takes the shortcut. `$` stands for the argument, and `#` for its `constant`. */

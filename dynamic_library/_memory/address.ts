@@ -1,12 +1,12 @@
 /** The class behind `Pointer`. */
 
-import { type CType, isChar, spell } from "../_c/c_type.ts";
-import { bindFunction } from "../_calls/call.ts";
+import { type CType, spell } from "../_c/c_type.ts";
 import type { Raw } from "../_runtime/backend.ts";
 import { decode, decodeTerminated } from "../_runtime/utf8.ts";
+import { bytesOf, type Codec, store } from "./codec.ts";
 import { describe, explain, Misfit } from "./misfit.ts";
-import type { Frame, Lease, Session } from "./session.ts";
-import { addressOf, bytesOf, type Codec, codecOf, store } from "./values.ts";
+import type { Frame, Lease } from "./lease.ts";
+import type { Code, Session } from "./session.ts";
 
 /** What a pointer points to. */
 export interface Target {
@@ -14,7 +14,9 @@ export interface Target {
   type: CType;
   constant: boolean;
   key: string;
-  codec: Codec | undefined;
+  codec(): Codec;
+  /** The target of a pointer to a member. */
+  part(type: CType): Target;
 }
 
 /** Memory or code that JavaScript owns. Every pointer into it keeps it alive. */
@@ -27,16 +29,18 @@ export interface Owner {
   lease?: Lease;
 }
 
-export function targetOf(session: Session, type: CType, constant: boolean): Target {
-  if (type.kind === "array" && type.length === null && !isChar(type.of)) type = type.of;
-  return { session, type, constant, key: session.layout.keyOf(type), codec: undefined };
+/** Stands in for an empty buffer, which a runtime may otherwise pass as NULL. */
+let nothing: Uint8Array | undefined;
+
+export function addressOf(view: ArrayBufferView, { backend }: Session): bigint {
+  return backend.addressOf(view.byteLength > 0 ? view : nothing ??= new Uint8Array(128));
 }
 
 export function ownerOf(view: ArrayBufferView, session: Session): Owner {
   return { start: addressOf(view, session), view, stored: new Map() };
 }
 
-export class Address {
+export class Address implements Code {
   readonly address: bigint;
   readonly #target: Target;
   readonly #owner: Owner | undefined;
@@ -61,10 +65,10 @@ export class Address {
     const { session, type } = this.#target;
     if (type.kind === "function") {
       this.#require("read", 0);
-      return this.#callable ??= bindFunction(session, type, this);
+      return this.#callable ??= session.bindCode(type, this);
     }
     if (type.kind === "array" && type.length === null) return this.string();
-    const { size, load, read } = this.#target.codec ??= codecOf(type, session);
+    const { size, load, read } = this.#target.codec();
     if (!load) return read(new DataView(this.bytes(size).buffer), 0);
     this.#require("read", size);
     return load(this.raw());
@@ -87,12 +91,11 @@ export class Address {
   }
 
   member(name: string): Address {
-    const { session, type, constant } = this.#target;
+    const { session, type } = this.#target;
     const field = type.kind === "struct" && session.scope.isSized(type) &&
       session.layout.fieldsOf(type).find((field) => field.name === name);
     if (!field) throw new TypeError(`Cannot find member "${name}": "${spell(type)}" has none such`);
-    const target = targetOf(session, field.type, constant);
-    return this.#moved(field.offset, target);
+    return this.#moved(field.offset, this.#target.part(field.type));
   }
 
   bytes(length: number | bigint): Uint8Array {
@@ -119,7 +122,7 @@ export class Address {
   /** Writes the whole value or nothing, even if it is const. */
   fill(value: unknown): void {
     const { session, type } = this.#target;
-    const codec = codecOf(type, session);
+    const codec = this.#target.codec();
     const kept = new Map<number, unknown[]>();
     let view;
     try {

@@ -1,81 +1,23 @@
-/** The life of a loaded library, and of the calls into it. */
+/** A loaded library, with all that its functions and pointers share. */
 
+import type { FunctionType } from "../_c/c_type.ts";
 import { Layout } from "../_c/layout.ts";
 import type { Scope } from "../_c/scope.ts";
-import type { Backend, Handle } from "../_runtime/backend.ts";
+import type { Backend, Handle, Native } from "../_runtime/backend.ts";
 import type { Opened } from "../_runtime/open.ts";
 import { DynamicLibraryError } from "../errors.ts";
+import { Lease } from "./lease.ts";
+import type { Misfit } from "./misfit.ts";
 
-/** No synchronous call is the innermost activity: JavaScript is running, or the thread is idle. */
-export const IDLE = 0;
-export const CALLING = 1;
-/** A callback of the innermost synchronous call has thrown `thread.error`. */
-export const FAILED = 2;
-
-/** What this thread is doing. A callback saves and restores it, so that a call need only set it. */
-export const thread = {
-  state: IDLE,
-  error: undefined as unknown,
-  callbackDepth: 0,
-  /** How many synchronous calls are waiting for a callback to return. */
-  suspended: 0,
-};
-
-/** Ends a failed call. The arguments are unused: passing values here keeps them alive until then. */
-export function rethrow(..._alive: unknown[]): never {
-  const { error } = thread;
-  thread.state = IDLE;
-  thread.error = undefined;
-  throw error;
+/** A pointer to a function, which may belong to a callback or to another library. */
+export interface Code {
+  readonly address: bigint;
+  /** Says why it can no longer be called, if it cannot. */
+  check(size: 0): Misfit | undefined;
 }
 
-/** What one call has borrowed. */
-export class Frame {
-  /** Everything whose address C was given. */
-  readonly kept: unknown[] = [];
-  /** What to undo when the call ends. */
-  readonly endings: (() => void)[] = [];
-  /** The first exception of a callback, in an asynchronous call. */
-  failure: { error: unknown } | undefined = undefined;
-
-  end(): void {
-    for (const ending of this.endings) ending();
-  }
-}
-
-/** Something that C may be using. After `close` it is released, as soon as that is safe. */
-export class Lease {
-  closed = false;
-  released = false;
-  /** The asynchronous calls that use it, oldest first. */
-  readonly calls = new Set<Frame>();
-  readonly #release: () => void;
-
-  constructor(release: () => void) {
-    this.#release = release;
-  }
-
-  hold(frame: Frame): void {
-    this.calls.add(frame);
-    frame.endings.push(() => {
-      this.calls.delete(frame);
-      this.#settle();
-    });
-  }
-
-  close(): void {
-    this.closed = true;
-    this.#settle();
-  }
-
-  #settle(): void {
-    if (!this.closed || this.released || this.calls.size > 0) return;
-    // Under a callback there is C code on the stack, which will be returned to.
-    if (thread.callbackDepth > 0) return void setTimeout(() => this.#settle());
-    this.released = true;
-    this.#release();
-  }
-}
+/** Memory can hold a function pointer, and a call needs memory, so calls are given to a session. */
+export type Binder = (session: Session, type: FunctionType, code: Code) => Native;
 
 export class Session extends Lease {
   readonly backend: Backend;
@@ -87,8 +29,14 @@ export class Session extends Lease {
   readonly stored = new Map<bigint, unknown>();
   /** The callbacks that close with the library. */
   readonly callbacks = new Set<Lease>();
+  readonly #bind: Binder;
 
-  constructor({ backend, handle, path }: Opened, scope: Scope, onRelease: () => void) {
+  constructor(
+    { backend, handle, path }: Opened,
+    scope: Scope,
+    bind: Binder,
+    onRelease: () => void,
+  ) {
     super(() => {
       for (const callback of this.callbacks) callback.close();
       handle.close();
@@ -99,6 +47,11 @@ export class Session extends Lease {
     this.path = path;
     this.scope = scope;
     this.layout = new Layout(scope, backend);
+    this.#bind = bind;
+  }
+
+  bindCode(type: FunctionType, code: Code): Native {
+    return this.#bind(this, type, code);
   }
 
   closedError(action: string): Error {

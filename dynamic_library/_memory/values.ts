@@ -9,38 +9,31 @@ import {
   spell,
   type Struct,
 } from "../_c/c_type.ts";
-import type { Raw } from "../_runtime/backend.ts";
+import { ACCESS } from "../_runtime/primitives.ts";
 import { decodeTerminated, encode } from "../_runtime/utf8.ts";
-import { Address, targetOf } from "./address.ts";
+import { Address, addressOf, type Target } from "./address.ts";
+import { bytesOf, type Codec, type Keep, store } from "./codec.ts";
 import { expected, Misfit, within } from "./misfit.ts";
-import { ACCESS, scalarFromC, scalarToC } from "./scalars.ts";
+import { scalarFromC, scalarToC } from "./scalars.ts";
 import type { Session } from "./session.ts";
-
-/** Collects what must stay alive while C has its address, with the offset of each pointer. */
-export type Keep = (value: unknown, at: number) => void;
-
-/** A type's values in memory. `write` expects zeroed bytes. */
-export interface Codec {
-  size: number;
-  /** Reads straight from C's memory. Only scalars have it. */
-  load?(raw: Raw): unknown;
-  read(view: DataView, at: number): unknown;
-  write(view: DataView, at: number, value: unknown, keep: Keep): void;
-}
 
 export type ToC = (value: unknown, keep: Keep) => unknown;
 export type FromC = (raw: never) => unknown;
 
-/** Stands in for an empty buffer, which a runtime may otherwise pass as NULL. */
-let nothing: Uint8Array | undefined;
 let codecs: WeakMap<CType, Codec> | undefined;
 
-export function bytesOf(view: ArrayBufferView, at = 0, length = view.byteLength): Uint8Array {
-  return new Uint8Array(view.buffer, view.byteOffset + at, length);
-}
-
-export function addressOf(view: ArrayBufferView, { backend }: Session): bigint {
-  return backend.addressOf(view.byteLength > 0 ? view : nothing ??= new Uint8Array(128));
+export function targetOf(session: Session, type: CType, constant: boolean): Target {
+  if (type.kind === "array" && type.length === null && !isChar(type.of)) type = type.of;
+  let codec: Codec | undefined;
+  const key = session.layout.keyOf(type);
+  return {
+    session,
+    type,
+    constant,
+    key,
+    codec: () => codec ??= codecOf(type, session),
+    part: (member) => targetOf(session, member, constant),
+  };
 }
 
 /** Converts an argument, or the result of a callback. */
@@ -73,15 +66,8 @@ export function fromC(type: CType, session: Session): FromC {
   return (raw: Uint8Array) => read(new DataView(raw.buffer, raw.byteOffset, raw.length), 0);
 }
 
-/** Writes a value to new memory. */
-export function store({ size, write }: Codec, value: unknown, keep: Keep): DataView {
-  const view = new DataView(new ArrayBuffer(size));
-  write(view, 0, value, keep);
-  return view;
-}
-
 /** A type belongs to the scope of one library, so it alone is the key. */
-export function codecOf(type: CType, session: Session): Codec {
+function codecOf(type: CType, session: Session): Codec {
   let codec = (codecs ??= new WeakMap()).get(type);
   if (!codec) {
     codecs.set(type, codec = { size: session.layout.sizeOf(type), ...make(type, session) });

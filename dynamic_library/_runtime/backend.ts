@@ -1,16 +1,6 @@
 /** What a runtime must supply. Values are checked before they come here. */
 
-export type Primitive =
-  | "i8"
-  | "u8"
-  | "i16"
-  | "u16"
-  | "i32"
-  | "u32"
-  | "i64"
-  | "u64"
-  | "f32"
-  | "f64";
+import type { Primitive } from "./primitives.ts";
 
 /**
  * How a value travels. A `bool` is a `u8`, a struct its bytes, a `buffer` a typed array, and a

@@ -1,8 +1,8 @@
 /** Native calls on `Deno.dlopen`. */
 
-import { ACCESS } from "../_memory/scalars.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import type { Backend, Native, Raw, Signature } from "./backend.ts";
+import { ACCESS } from "./primitives.ts";
 import { decode } from "./utf8.ts";
 
 // The parts of Deno's API that are used, so that the package builds without Deno's types.
