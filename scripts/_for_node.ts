@@ -6,6 +6,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
@@ -13,8 +14,9 @@ import { dirname, join, resolve } from "node:path";
 import ts from "typescript";
 import { buildPackage } from "./_run.ts";
 
-/** The files below a folder, without hidden folders and installed packages. */
+/** A file, or those below a folder, without hidden folders and installed packages. */
 function filesIn(folder: string): string[] {
+  if (statSync(folder).isFile()) return [folder];
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
     const path = join(folder, entry.name);

@@ -3,7 +3,7 @@
 import { mirrorForNode } from "./_for_node.ts";
 import { run } from "./_run.ts";
 
-const tests = (await mirrorForNode(["tests", "examples"], ".build"))
+const tests = (await mirrorForNode(["tests", "examples", "scripts/_chromium.ts"], ".build"))
   .filter((path) => path.endsWith("_test.js"))
   .filter((path) => Deno.args.length === 0 || Deno.args.some((part) => path.includes(part)));
 if (tests.length === 0) throw new Error("Cannot run the tests on Node: no file matches");
