@@ -13,10 +13,10 @@
  * @module
  */
 
-import { type ByteSink, type ByteSource, fromUtf8, toUtf8 } from "./_bytes.ts";
-import { fault } from "./_faults.ts";
-import { type Layout, minSize, Misfit, WireCodec, wireOf } from "./_layout.ts";
-import { LENGTH_LIMITS, show, u32be, u8 } from "./_numbers.ts";
+import { fault } from "./_base/faults.ts";
+import { type ByteSink, type ByteSource, fromUtf8, toUtf8 } from "./_codec/buffers.ts";
+import { LENGTH_LIMITS, show, u32be, u8 } from "./_codec/numbers.ts";
+import { type Layout, minSize, Misfit, WireCodec, wireOf } from "./_codec/wire_codec.ts";
 import type { Bytes, Codec } from "./types.ts";
 
 export {
@@ -38,7 +38,7 @@ export {
   u64be,
   u64le,
   u8,
-} from "./_numbers.ts";
+} from "./_codec/numbers.ts";
 
 /** The value of a codec: `Infer<typeof u8>` is `number`. */
 export type Infer<C> = C extends Codec<infer T> ? T : never;

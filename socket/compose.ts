@@ -1,29 +1,16 @@
 /** Socket classes from a family, a protocol and policies. */
 
-import { type Blueprint, Core } from "./_core.ts";
-import { datagramMembers } from "./_datagram_members.ts";
-import { dataOf, type PolicyData } from "./_policy.ts";
-import type { Address } from "./_transport.ts";
+import type { Address } from "./_runtime/transport.ts";
+import { type Blueprint, Core } from "./_socket/core.ts";
+import { datagramMembers } from "./_socket/datagram_members.ts";
+import { dataOf, IP, type PolicyData } from "./_socket/define_policy.ts";
 import type { Composed, Objection, SocketClass, Unless } from "./composition.ts";
 import type { Family, Protocol } from "./families.ts";
 import type { Socket } from "./members.ts";
 import type { Policy } from "./policy.ts";
 import type { Limits, WaitOptions } from "./types.ts";
 
-const IP = "an IP family";
-
-/** For each part, what else must be there. `Objection` says the same to the compiler. */
-const NEEDS: Record<string, readonly string[] | undefined> = {
-  udp: ["ipv4 or ipv6"],
-  tcp: ["connectable or listening"],
-  listening: ["tcp", "bindable"],
-  socketOptions: ["tcp", IP],
-  tcpOptions: ["tcp", IP],
-  ipOptions: [IP],
-  udpOptions: ["udp"],
-  tlsClient: ["tcp", IP, "connectable"],
-  tlsServer: ["tcp", IP, "listening"],
-};
+const PROTOCOL_NEEDS = { udp: ["ipv4 or ipv6"], tcp: ["connectable or listening"] };
 
 let coreOf: (socket: BaseSocket) => Core;
 
@@ -136,8 +123,9 @@ function checkCombination(
     need === IP
       ? family.family !== "unix"
       : need.split(" or ").some((name) => names.includes(name));
-  for (const name of names) {
-    const missing = NEEDS[name]?.find((need) => !has(need));
+  const own = { name: protocol.protocol, needs: PROTOCOL_NEEDS[protocol.protocol] };
+  for (const { name, needs } of [...policies, own]) {
+    const missing = needs?.find((need) => !has(need));
     if (missing) throw refuse(`${name} needs ${missing}`);
   }
 }

@@ -19,6 +19,30 @@ import type { Policy } from "./policy.ts";
 import type { Bytes, Datagram, Limits } from "./types.ts";
 
 /**
+ * For each built-in policy: what else must be there, and the members that it gives every socket,
+ * accepted ones too. `BuiltIn<Bytes>["tcpOptions"]["members"]` is `TcpOptions`.
+ *
+ * @internal
+ */
+export interface BuiltIn<Data> {
+  listening: { needs: "tcp" | "bindable"; members: unknown };
+  selectable: { needs: never; members: Selectable<Data> };
+  socketOptions: { needs: "tcp" | "an IP family"; members: SocketOptions };
+  tcpOptions: { needs: "tcp" | "an IP family"; members: TcpOptions };
+  ipOptions: { needs: "an IP family"; members: IpOptions };
+  udpOptions: { needs: "udp"; members: UdpOptions };
+  tlsClient: { needs: "tcp" | "an IP family" | "connectable"; members: unknown };
+  tlsServer: { needs: "tcp" | "an IP family" | "listening"; members: unknown };
+}
+
+/**
+ * The names of a union of policies: `NameOf<Policy<"a"> | Policy<"b">>` is `"a" | "b"`.
+ *
+ * @internal
+ */
+export type NameOf<Ps> = Ps extends Policy<infer Name> ? Name : never;
+
+/**
  * `Then` if a policy of `Ps` has one of the names: `If<Policy<"a">, "a" | "b", X>` is `X`.
  *
  * @internal
@@ -42,18 +66,23 @@ export type Custom<Ps> =
  */
 export type Shared<A, Data, Ps> =
   & Socket<A>
-  & If<Ps, "selectable", Selectable<Data>>
-  & If<Ps, "socketOptions", SocketOptions>
-  & If<Ps, "tcpOptions", TcpOptions>
-  & If<Ps, "ipOptions", IpOptions>
+  & Custom<
+    {
+      [Name in keyof BuiltIn<Data>]: If<
+        Ps,
+        Name,
+        Policy<"custom", BuiltIn<Data>[Name]["members"]>,
+        never
+      >;
+    }[keyof BuiltIn<Data>]
+  >
   & Custom<Ps>;
 
 /** A socket of a family, a protocol and a union of policies: `Composed<typeof ipv4, typeof udp, never>`. */
 export type Composed<F extends Family, P extends Protocol, Ps> =
   & If<Ps, "connectable", Connectable<AddressOf<F>>>
   & If<Ps, "bindable", Bindable<AddressOf<F>>>
-  & (P extends Protocol<"udp">
-    ? Shared<AddressOf<F>, Datagram, Ps> & DatagramSocket & If<Ps, "udpOptions", UdpOptions>
+  & (P extends Protocol<"udp"> ? Shared<AddressOf<F>, Datagram, Ps> & DatagramSocket
     :
       & Shared<AddressOf<F>, Bytes, Ps>
       & If<Ps, "connectable", Stream<AddressOf<F>>>
@@ -77,27 +106,23 @@ export interface SocketClass<S> {
  *
  * @internal
  */
-export type Objection<F extends Family, P extends Protocol, Ps> = P extends Protocol<"udp"> ?
-    | (F extends Family<"ipv4" | "ipv6"> ? never : "udp needs ipv4 or ipv6")
-    | If<
-      Ps,
-      "listening" | "socketOptions" | "tcpOptions" | "tlsClient" | "tlsServer",
-      "a policy needs tcp",
-      never
-    >
-  :
-    | If<Ps, "udpOptions", "udpOptions needs udp", never>
-    | If<Ps, "connectable" | "listening", never, "tcp needs connectable or listening">
-    | If<Ps, "listening", If<Ps, "bindable", never, "listening needs bindable">, never>
-    | If<Ps, "tlsClient", If<Ps, "connectable", never, "tlsClient needs connectable">, never>
-    | If<Ps, "tlsServer", If<Ps, "listening", never, "tlsServer needs listening">, never>
-    | (F extends Family<"unix"> ? If<
-        Ps,
-        "socketOptions" | "tcpOptions" | "ipOptions" | "tlsClient" | "tlsServer",
-        "a policy needs an IP family",
-        never
-      >
-      : never);
+export type Objection<F extends Family, P extends Protocol, Ps> =
+  | (P extends Protocol<"udp">
+    ? F extends Family<"ipv4" | "ipv6"> ? never : "udp needs ipv4 or ipv6"
+    : If<Ps, "connectable" | "listening", never, "tcp needs connectable or listening">)
+  | Unmet<
+    NameOf<Ps>,
+    NameOf<Ps> | P["protocol"] | ("unix" extends F["family"] ? never : "an IP family")
+  >;
+
+/**
+ * What policies need and do not have: `Unmet<"udpOptions", "tcp">` is `"udpOptions needs udp"`.
+ *
+ * @internal
+ */
+export type Unmet<Name, Present> = Name extends keyof BuiltIn<unknown>
+  ? `${Name} needs ${Exclude<BuiltIn<unknown>[Name]["needs"], Present>}`
+  : never;
 
 /**
  * Nothing, or a type that no protocol has and that shows the reason: `Unless<"udp needs ipv4">`.

@@ -2,7 +2,7 @@
 
 import { throwIfAborted } from "../_internal/abort.ts";
 import { watch } from "../_internal/wait.ts";
-import { timedOut } from "./_waiters.ts";
+import { timedOut } from "./_base/waiters.ts";
 import type { IpAddress, UnixAddress } from "./address.ts";
 import { compose } from "./compose.ts";
 import { SocketError } from "./errors.ts";

@@ -1,15 +1,15 @@
 /** The built-in policies. */
 
-import type { Core } from "./_core.ts";
-import { bindDatagrams, connectDatagrams } from "./_datagram_members.ts";
-import { fault, translate, unsupported } from "./_faults.ts";
-import { iterate, nullIfClosed } from "./_iterate.ts";
-import { connectStream, listenStream } from "./_open_stream.ts";
-import { definePolicy, noMembers } from "./_policy.ts";
-import { checkAddress } from "./_resolve.ts";
-import { selectableMembers } from "./_selectable.ts";
-import { streamMembers } from "./_stream_members.ts";
-import type { Address, Channel } from "./_transport.ts";
+import { fault, translate, unsupported } from "./_base/faults.ts";
+import { iterate, nullIfClosed } from "./_base/iterate.ts";
+import { checkAddress } from "./_runtime/addresses.ts";
+import type { Address, Channel } from "./_runtime/transport.ts";
+import type { Core } from "./_socket/core.ts";
+import { bindDatagrams, connectDatagrams } from "./_socket/datagram_members.ts";
+import { definePolicy, IP, noMembers } from "./_socket/define_policy.ts";
+import { selectableMembers } from "./_socket/event_members.ts";
+import { connectStream, listenStream } from "./_socket/open_stream.ts";
+import { streamMembers } from "./_socket/stream_members.ts";
 import type {
   Bindable,
   Connectable,
@@ -58,6 +58,7 @@ export const bindable: Policy<"bindable"> = /* @__PURE__ */ definePolicy({
 /** Adds `listen`, `accept` and iteration over connections. It needs `tcp` and `bindable`. */
 export const listening: Policy<"listening"> = /* @__PURE__ */ definePolicy({
   name: "listening",
+  needs: ["tcp", "bindable"],
   accepted: streamMembers,
   members(core): Listening<object> {
     const accept = async (options?: WaitOptions): Promise<object> => {
@@ -99,6 +100,7 @@ export const selectable: Policy<"selectable"> = /* @__PURE__ */ definePolicy({
 /** Adds `setKeepAlive`. It needs `tcp` over IP. */
 export const socketOptions: Policy<"socketOptions"> = /* @__PURE__ */ definePolicy({
   name: "socketOptions",
+  needs: ["tcp", IP],
   members: (core): SocketOptions => ({
     setKeepAlive: (enabled) =>
       core.set("set keep-alive", (_, channel) => channel!.setKeepAlive(enabled)),
@@ -108,6 +110,7 @@ export const socketOptions: Policy<"socketOptions"> = /* @__PURE__ */ definePoli
 /** Adds `setNoDelay`. It needs `tcp` over IP. */
 export const tcpOptions: Policy<"tcpOptions"> = /* @__PURE__ */ definePolicy({
   name: "tcpOptions",
+  needs: ["tcp", IP],
   members: (core): TcpOptions => ({
     setNoDelay: (enabled) => core.set("set no-delay", (_, channel) => channel!.setNoDelay(enabled)),
   }),
@@ -116,6 +119,7 @@ export const tcpOptions: Policy<"tcpOptions"> = /* @__PURE__ */ definePolicy({
 /** Adds `setTtl`. It needs an IP family. */
 export const ipOptions: Policy<"ipOptions"> = /* @__PURE__ */ definePolicy({
   name: "ipOptions",
+  needs: [IP],
   members: (core): IpOptions => ({
     setTtl(hops) {
       const action = "set the TTL";
@@ -123,7 +127,7 @@ export const ipOptions: Policy<"ipOptions"> = /* @__PURE__ */ definePolicy({
         throw unsupported(action, "neither runtime has it for TCP");
       }
       checkHops(action, hops, 1);
-      core.set(action, () => core.datagrams!.socket.setTTL(hops));
+      core.set(action, () => core.datagrams!.tuning.setTTL(hops));
     },
   }),
 });
@@ -131,8 +135,9 @@ export const ipOptions: Policy<"ipOptions"> = /* @__PURE__ */ definePolicy({
 /** Adds broadcast and multicast. It needs `udp`. */
 export const udpOptions: Policy<"udpOptions"> = /* @__PURE__ */ definePolicy({
   name: "udpOptions",
+  needs: ["udp"],
   members(core): UdpOptions {
-    const socket = () => core.datagrams!.socket;
+    const socket = () => core.datagrams!.tuning;
     const membership =
       (verb: string, method: "addMembership" | "dropMembership") =>
       (group: string, via?: string): void => {

@@ -1,15 +1,9 @@
 /** Policies of your own. */
 
 import type { CallbackView } from "../callback/mod.ts";
-import { definePolicy } from "./_policy.ts";
+import { definePolicy, type Policy } from "./_socket/define_policy.ts";
 
-/** A part of a socket class. */
-export interface Policy<Name extends string = string, Members = unknown> {
-  /** Which built-in policy it is, or "custom". */
-  readonly policy: Name;
-  /** Carries the type of the members of a user's policy. It is absent at run time. */
-  readonly "~members"?: Members;
-}
+export type { Policy };
 
 /** What a policy can observe and do on its socket. */
 export interface PolicyContext {

@@ -1,33 +1,12 @@
 /** TLS, as policies. */
 
-import type { Core } from "./_core.ts";
-import { definePolicy, noMembers } from "./_policy.ts";
+import type { TlsClientOptions, TlsServerOptions } from "./_runtime/tls_options.ts";
+import type { Core } from "./_socket/core.ts";
+import { definePolicy, IP, noMembers } from "./_socket/define_policy.ts";
 import type { Secure } from "./members.ts";
 import type { Policy } from "./policy.ts";
 
-/** Options for {@linkcode tlsClient}. */
-export interface TlsClientOptions {
-  /** Certificates in PEM to trust, besides the runtime's own. */
-  readonly ca?: string | readonly string[];
-  /** The name that the certificate must have. The default is the host that is connected to. */
-  readonly serverName?: string;
-  /** Application protocols to offer, the preferred one first. */
-  readonly alpnProtocols?: readonly string[];
-  /** `false` accepts any certificate, and so any impostor. Deno refuses it with `ENOTSUP`. */
-  readonly verify?: boolean;
-}
-
-/** Options for {@linkcode tlsServer}. */
-export interface TlsServerOptions {
-  /** The certificate chain, in PEM. */
-  readonly cert: string;
-  /** The private key, in PEM. */
-  readonly key: string;
-  /** Application protocols to accept, the preferred one first. */
-  readonly alpnProtocols?: readonly string[];
-  /** The milliseconds that a client may take over its handshake. The default is 10,000. */
-  readonly handshakeTimeout?: number;
-}
+export type { TlsClientOptions, TlsServerOptions };
 
 /**
  * Makes `connect` secure the stream, and verify the server. It needs `connectable`.
@@ -42,6 +21,7 @@ export interface TlsServerOptions {
 export function tlsClient(options: TlsClientOptions = {}): Policy<"tlsClient"> {
   return definePolicy({
     name: "tlsClient",
+    needs: ["tcp", IP, "connectable"],
     accepted: noMembers,
     members(core) {
       core.tlsClient = options;
@@ -65,6 +45,7 @@ export function tlsServer(options: TlsServerOptions): Policy<"tlsServer"> {
   }
   return definePolicy({
     name: "tlsServer",
+    needs: ["tcp", IP, "listening"],
     accepted: secureMembers,
     members(core) {
       core.tlsServer = options;

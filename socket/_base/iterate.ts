@@ -1,6 +1,6 @@
 /** Async iteration over an operation that is repeated. */
 
-import { SocketError } from "./errors.ts";
+import { SocketError } from "../errors.ts";
 
 /**
  * Yields what `convert` makes of each result of `next`, until that is `null`. Leaving the loop

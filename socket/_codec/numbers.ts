@@ -1,8 +1,8 @@
 /** Codecs for numbers. */
 
-import type { ByteSink, ByteSource } from "./_bytes.ts";
-import { Misfit, WireCodec } from "./_layout.ts";
-import type { Codec } from "./types.ts";
+import type { Codec } from "../types.ts";
+import type { ByteSink, ByteSource } from "./buffers.ts";
+import { Misfit, WireCodec } from "./wire_codec.ts";
 
 type Integer = `${"Int" | "Uint"}${8 | 16 | 32}` | `Big${"Int" | "Uint"}64`;
 

@@ -1,16 +1,16 @@
 /** The state of one socket, which its policies share and its users never see. */
 
-import { checkWait, watch } from "../_internal/wait.ts";
-import { Connection } from "./_connection.ts";
-import { Datagrams } from "./_datagrams.ts";
-import { Events } from "./_events.ts";
-import { closedFault, fault, translate } from "./_faults.ts";
-import type { Listener } from "./_listener.ts";
-import type { FamilyName } from "./_resolve.ts";
-import type { Address, Channel } from "./_transport.ts";
-import { timedOut } from "./_waiters.ts";
-import type { TlsClientOptions, TlsServerOptions } from "./tls.ts";
-import type { Limits, WaitOptions } from "./types.ts";
+import { checkWait, watch } from "../../_internal/wait.ts";
+import { Events } from "../_base/events.ts";
+import { closedFault, fault, translate } from "../_base/faults.ts";
+import { timedOut } from "../_base/waiters.ts";
+import { Connection } from "../_io/connection.ts";
+import { Datagrams } from "../_io/datagrams.ts";
+import type { Listener } from "../_io/listener.ts";
+import type { FamilyName } from "../_runtime/addresses.ts";
+import type { Address, Channel } from "../_runtime/transport.ts";
+import type { TlsClientOptions, TlsServerOptions } from "../_runtime/tls_options.ts";
+import type { Limits, WaitOptions } from "../types.ts";
 
 /** What `compose` was given. */
 export interface Blueprint {

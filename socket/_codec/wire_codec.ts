@@ -1,8 +1,8 @@
 /** What a codec is at run time, and how to find where a value ends before all of it has arrived. */
 
-import { ByteSink, ByteSource } from "./_bytes.ts";
-import { fault } from "./_faults.ts";
-import type { Bytes, Codec } from "./types.ts";
+import { fault } from "../_base/faults.ts";
+import type { Bytes, Codec } from "../types.ts";
+import { ByteSink, ByteSource } from "./buffers.ts";
 
 /** The size of a value: a number of bytes, parts in turn, or a count and then that many items. */
 export type Layout =

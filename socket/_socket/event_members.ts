@@ -1,10 +1,12 @@
 /** Input as events. */
 
-import { Callback, type CallbackView } from "../callback/mod.ts";
-import type { Core } from "./_core.ts";
-import { closedFault } from "./_faults.ts";
-import { SocketError } from "./errors.ts";
-import type { Selectable } from "./members.ts";
+import { onAbort, throwIfAborted } from "../../_internal/abort.ts";
+import { checkWait } from "../../_internal/wait.ts";
+import { Callback, type CallbackView } from "../../callback/mod.ts";
+import { closedFault } from "../_base/faults.ts";
+import { SocketError } from "../errors.ts";
+import type { Selectable } from "../members.ts";
+import type { Core } from "./core.ts";
 
 export function selectableMembers(core: Core): Selectable<unknown> {
   const { events } = core;
@@ -52,9 +54,19 @@ export function selectableMembers(core: Core): Selectable<unknown> {
   const { connect, next } = data.view;
   const onData: CallbackView<(data: unknown) => unknown> = {
     connect: starting(connect),
-    next: starting<typeof next>((options = {}) =>
-      next({ ...options, signal: AbortSignal.any([closed.signal, options.signal ?? []].flat()) })
-    ),
+    next: starting<typeof next>(async (options = {}) => {
+      checkWait("wait for data", options);
+      throwIfAborted(closed.signal);
+      const either = new AbortController();
+      const stops = [closed.signal, options.signal].map((signal) =>
+        signal && onAbort(signal, () => either.abort(signal.reason))
+      );
+      try {
+        return await next({ timeout: options.timeout, signal: either.signal });
+      } finally {
+        for (const stop of stops) stop?.();
+      }
+    }),
   };
   return {
     onData,

@@ -1,21 +1,34 @@
 /** A UDP socket, on `node:dgram` in both runtimes: Deno's own needs an unstable flag. */
 
-import type { Events } from "./_events.ts";
-import { closedFault, fault, translate } from "./_faults.ts";
-import type { DgramSocket } from "./_node_types.ts";
-import { PENDING, Waiters } from "./_waiters.ts";
-import { formatAddress, type IpAddress } from "./address.ts";
-import type { Datagram, WaitOptions } from "./types.ts";
+import type { Events } from "../_base/events.ts";
+import { closedFault, fault, translate } from "../_base/faults.ts";
+import { PENDING, Waiters } from "../_base/waiters.ts";
+import { formatAddress, type IpAddress } from "../address.ts";
+import type { Datagram, WaitOptions } from "../types.ts";
+
+type Dgram = ReturnType<typeof process.getBuiltinModule<"node:dgram">>;
+
+/** The options of a socket of `node:dgram`, spelled out so that declarations need no types of Node's. */
+export interface Tuning {
+  setTTL(hops: number): unknown;
+  setBroadcast(enabled: boolean): unknown;
+  setMulticastTTL(hops: number): unknown;
+  setMulticastLoopback(enabled: boolean): unknown;
+  setMulticastInterface(address: string): unknown;
+  addMembership(group: string, via?: string): unknown;
+  dropMembership(group: string, via?: string): unknown;
+}
 
 /** What a queued datagram costs besides its bytes. */
 const OVERHEAD = 512;
 
 export class Datagrams {
-  readonly socket: DgramSocket;
+  readonly tuning: Tuning;
   /** The datagrams that arrived while the queue was full. */
   dropped = 0;
   localAddress: IpAddress | undefined;
   remoteAddress: IpAddress | undefined;
+  readonly #socket: InstanceType<Dgram["Socket"]>;
   readonly #events: Events;
   readonly #maxLength: number;
   readonly #waiters = new Waiters();
@@ -30,11 +43,12 @@ export class Datagrams {
   constructor(version: 4 | 6, maxQueued: number, events: Events) {
     this.#events = events;
     this.#maxLength = version === 4 ? 65_507 : 65_527;
-    const socket = this.socket = process.getBuiltinModule("node:dgram").createSocket({
+    const socket = this.#socket = process.getBuiltinModule("node:dgram").createSocket({
       type: `udp${version}`,
       // Names are resolved by now. Answering at once lets Deno's permission errors be caught.
       lookup: (address, _, done) => done(null, address, version),
     });
+    this.tuning = socket;
     const arrive = (item: Datagram | Error): void => {
       if (this.#queued > 0 && this.#queued + costOf(item) > maxQueued) return void this.dropped++;
       this.#queued += costOf(item);
@@ -55,13 +69,13 @@ export class Datagrams {
 
   async bind({ hostname, port }: IpAddress): Promise<void> {
     await this.#step((done) =>
-      this.socket.once("error", done).bind({ address: hostname, port }, () => done())
+      this.#socket.once("error", done).bind({ address: hostname, port }, () => done())
     );
     this.#noteAddress();
   }
 
   async connect(remote: IpAddress): Promise<void> {
-    await this.#step((done) => this.socket.connect(remote.port, remote.hostname, done));
+    await this.#step((done) => this.#socket.connect(remote.port, remote.hostname, done));
     this.remoteAddress = remote;
     this.#noteAddress();
   }
@@ -78,7 +92,7 @@ export class Datagrams {
   async send(bytes: Uint8Array, to: IpAddress | undefined): Promise<void> {
     try {
       await this.#step((done) =>
-        to ? this.socket.send(bytes, to.port, to.hostname, done) : this.socket.send(bytes, done)
+        to ? this.#socket.send(bytes, to.port, to.hostname, done) : this.#socket.send(bytes, done)
       );
     } catch (thrown) {
       throw translate(`send to ${formatAddress(to ?? this.remoteAddress!)}`, thrown);
@@ -109,11 +123,11 @@ export class Datagrams {
     this.#queue = [];
     this.#waiters.fail(closedFault);
     for (const done of this.#sending) done(closedFault("send"));
-    this.socket.close();
+    this.#socket.close();
   }
 
   #noteAddress(): void {
-    const { address, port } = this.socket.address();
+    const { address, port } = this.#socket.address();
     this.localAddress = { hostname: address, port };
   }
 

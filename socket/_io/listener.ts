@@ -1,10 +1,10 @@
 /** A listening socket. Whatever goes wrong with one connection stays with that connection. */
 
-import type { Events } from "./_events.ts";
-import { closedFault, fault, translate } from "./_faults.ts";
-import type { Acceptor, Address, Channel, Opening } from "./_transport.ts";
-import { PENDING, Waiters } from "./_waiters.ts";
-import type { WaitOptions } from "./types.ts";
+import type { Events } from "../_base/events.ts";
+import { closedFault, fault, translate } from "../_base/faults.ts";
+import { PENDING, Waiters } from "../_base/waiters.ts";
+import type { Acceptor, Address, Channel, Opening } from "../_runtime/transport.ts";
+import type { WaitOptions } from "../types.ts";
 
 /** The pause after a failed accept, as when descriptors run out. */
 const RETRY_DELAY = 50;

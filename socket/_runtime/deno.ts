@@ -1,7 +1,7 @@
 /** Streams on `Deno.connect` and `Deno.listen`. */
 
-import { unsupported } from "./_faults.ts";
-import type { Address, Channel, Inlet, Opening, Outlet, Transport } from "./_transport.ts";
+import { unsupported } from "../_base/faults.ts";
+import type { Address, Channel, Inlet, Opening, Outlet, Transport } from "./transport.ts";
 
 // The parts of Deno's API that are used, so that the package builds without Deno's types.
 type NativeAddress = { hostname: string; port: number } | { path: string | null };

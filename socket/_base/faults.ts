@@ -1,6 +1,6 @@
 /** Makes socket errors, and translates those of the runtimes. */
 
-import { SocketError, type SocketErrorCode } from "./errors.ts";
+import { SocketError, type SocketErrorCode } from "../errors.ts";
 
 /** For each code: what to say, and how the runtimes name it in `code` or in `name`. */
 const KNOWN: readonly (readonly [SocketErrorCode, string, ...string[]])[] = [

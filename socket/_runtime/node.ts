@@ -1,18 +1,14 @@
 /** Streams on `node:net` and `node:tls`. */
 
-import { closedFault } from "./_faults.ts";
-import type { NetSocket, TlsSocket } from "./_node_types.ts";
-import type {
-  Acceptor,
-  Address,
-  Channel,
-  Inlet,
-  Opening,
-  Outlet,
-  Transport,
-} from "./_transport.ts";
-import { PENDING, Waiters } from "./_waiters.ts";
-import type { TlsServerOptions } from "./tls.ts";
+import { closedFault } from "../_base/faults.ts";
+import { PENDING, Waiters } from "../_base/waiters.ts";
+import type { TlsServerOptions } from "./tls_options.ts";
+import type { Acceptor, Address, Channel, Inlet, Opening, Outlet, Transport } from "./transport.ts";
+
+// A bundler or dnt would try to load a `node:` import. No export may name these types, or the
+// declarations would need Node's.
+type NetSocket = InstanceType<ReturnType<typeof process.getBuiltinModule<"node:net">>["Socket"]>;
+type TlsSocket = InstanceType<ReturnType<typeof process.getBuiltinModule<"node:tls">>["TLSSocket"]>;
 
 /** Reading pauses when this many bytes wait for a reader. */
 const HIGH_WATER = 1 << 17;

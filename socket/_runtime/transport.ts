@@ -1,7 +1,7 @@
 /** The little that streams need from a runtime. Errors pass through as the runtime throws them. */
 
-import type { IpAddress, UnixAddress } from "./address.ts";
-import type { TlsClientOptions, TlsServerOptions } from "./tls.ts";
+import type { IpAddress, UnixAddress } from "../address.ts";
+import type { TlsClientOptions, TlsServerOptions } from "./tls_options.ts";
 
 export type Address = IpAddress | UnixAddress;
 

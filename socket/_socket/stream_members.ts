@@ -1,13 +1,13 @@
 /** Gives a connection the members that users call. */
 
-import { toBytes } from "./_bytes.ts";
-import type { Core } from "./_core.ts";
-import { iterate } from "./_iterate.ts";
-import { WireCodec } from "./_layout.ts";
-import type { Reader } from "./_reader.ts";
-import type { Address } from "./_transport.ts";
-import type { Stream } from "./members.ts";
-import type { Bytes, WaitOptions } from "./types.ts";
+import { iterate } from "../_base/iterate.ts";
+import { toBytes } from "../_codec/buffers.ts";
+import { WireCodec } from "../_codec/wire_codec.ts";
+import type { Reader } from "../_io/reader.ts";
+import type { Address } from "../_runtime/transport.ts";
+import type { Stream } from "../members.ts";
+import type { Bytes, WaitOptions } from "../types.ts";
+import type { Core } from "./core.ts";
 
 /** Makes a rejection of what `start` throws, without the extra ticks of an async function. */
 function attempt<T>(start: () => Promise<T>): Promise<T> {

@@ -1,16 +1,16 @@
 /** Gives a UDP socket the members that users call. */
 
-import { throwIfAborted } from "../_internal/abort.ts";
-import { toBytes } from "./_bytes.ts";
-import type { Core } from "./_core.ts";
-import { fault, translate } from "./_faults.ts";
-import { iterate, nullIfClosed } from "./_iterate.ts";
-import { WireCodec } from "./_layout.ts";
-import { checkAddress, resolve, versionOf } from "./_resolve.ts";
-import { codecAndOptions } from "./_stream_members.ts";
-import { formatAddress, type IpAddress } from "./address.ts";
-import type { DatagramSocket } from "./members.ts";
-import type { Datagram, WaitOptions } from "./types.ts";
+import { throwIfAborted } from "../../_internal/abort.ts";
+import { fault, translate } from "../_base/faults.ts";
+import { iterate, nullIfClosed } from "../_base/iterate.ts";
+import { toBytes } from "../_codec/buffers.ts";
+import { WireCodec } from "../_codec/wire_codec.ts";
+import { checkAddress, resolve, versionOf } from "../_runtime/addresses.ts";
+import { formatAddress, type IpAddress } from "../address.ts";
+import type { DatagramSocket } from "../members.ts";
+import type { Datagram, WaitOptions } from "../types.ts";
+import type { Core } from "./core.ts";
+import { codecAndOptions } from "./stream_members.ts";
 
 /** The binding or connecting that is under way, for which a send waits. */
 const opening = /* @__PURE__ */ new WeakMap<Core, Promise<void>>();

@@ -3,13 +3,13 @@
  * one is under way are joined, and go out as one.
  */
 
-import { checkWait, watch } from "../_internal/wait.ts";
-import { ByteSink } from "./_bytes.ts";
-import { fault } from "./_faults.ts";
-import type { WireCodec } from "./_layout.ts";
-import type { Channel, Outlet } from "./_transport.ts";
-import { timedOut } from "./_waiters.ts";
-import type { WaitOptions } from "./types.ts";
+import { checkWait, watch } from "../../_internal/wait.ts";
+import { fault } from "../_base/faults.ts";
+import { timedOut } from "../_base/waiters.ts";
+import { ByteSink } from "../_codec/buffers.ts";
+import type { WireCodec } from "../_codec/wire_codec.ts";
+import type { Channel, Outlet } from "../_runtime/transport.ts";
+import type { WaitOptions } from "../types.ts";
 
 /** Bytes that need not wait, or are this long, are sent from the caller's memory. */
 const UNCOPIED = 16_384;

@@ -1,10 +1,21 @@
 /** What a policy is at run time. */
 
-import type { Core } from "./_core.ts";
-import type { Policy } from "./policy.ts";
+import type { Core } from "./core.ts";
+
+/** A part of a socket class. */
+export interface Policy<Name extends string = string, Members = unknown> {
+  /** Which built-in policy it is, or "custom". */
+  readonly policy: Name;
+  /** Carries the type of the members of a user's policy. It is absent at run time. */
+  readonly "~members"?: Members;
+}
+
+export const IP = "an IP family";
 
 export interface PolicyData {
   readonly name: string;
+  /** What else must be there: a protocol, a policy or `IP`. `BuiltIn` tells the compiler the same. */
+  readonly needs?: readonly string[];
   /** The name that a user gave. */
   readonly label?: string;
   /** The members that it gives one socket. */

@@ -1,11 +1,11 @@
 /** The reading half of a stream. It asks for bytes only while an operation waits for them. */
 
-import { ByteSource, fromUtf8 } from "./_bytes.ts";
-import { closedFault, fault } from "./_faults.ts";
-import { Gauge, type WireCodec } from "./_layout.ts";
-import type { Channel, Inlet } from "./_transport.ts";
-import { PENDING, Waiters } from "./_waiters.ts";
-import type { Bytes, Limits, WaitOptions } from "./types.ts";
+import { closedFault, fault } from "../_base/faults.ts";
+import { PENDING, Waiters } from "../_base/waiters.ts";
+import { ByteSource, fromUtf8 } from "../_codec/buffers.ts";
+import { Gauge, type WireCodec } from "../_codec/wire_codec.ts";
+import type { Channel, Inlet } from "../_runtime/transport.ts";
+import type { Bytes, Limits, WaitOptions } from "../types.ts";
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -1,13 +1,13 @@
 /** A connected stream: its two halves, and how it ends. */
 
-import { watch } from "../_internal/wait.ts";
-import type { Events } from "./_events.ts";
-import { closedFault, fault, translate } from "./_faults.ts";
-import { Reader } from "./_reader.ts";
-import type { Address, Channel } from "./_transport.ts";
-import { timedOut } from "./_waiters.ts";
-import { Writer } from "./_writer.ts";
-import type { Limits, WaitOptions } from "./types.ts";
+import { watch } from "../../_internal/wait.ts";
+import type { Events } from "../_base/events.ts";
+import { closedFault, fault, translate } from "../_base/faults.ts";
+import { timedOut } from "../_base/waiters.ts";
+import type { Address, Channel } from "../_runtime/transport.ts";
+import type { Limits, WaitOptions } from "../types.ts";
+import { Reader } from "./reader.ts";
+import { Writer } from "./writer.ts";
 
 /** The default timeout of a graceful close, and the longest that a socket lingers after one. */
 const CLOSE_TIMEOUT = 30_000;

@@ -1,6 +1,6 @@
 /** What happens on one socket, for its policies. */
 
-import { Callback } from "../callback/mod.ts";
+import { Callback } from "../../callback/mod.ts";
 
 export class Events {
   /** Bytes have gone to the operating system. */

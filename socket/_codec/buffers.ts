@@ -1,7 +1,7 @@
 /** Buffers that codecs write to and read from, and strict UTF-8. */
 
-import { fault } from "./_faults.ts";
-import type { Bytes } from "./types.ts";
+import { fault } from "../_base/faults.ts";
+import type { Bytes } from "../types.ts";
 
 const INITIAL = 1024;
 /** A buffer that has grown past this is let go once it is empty. */

@@ -1,9 +1,9 @@
 /** Checks the addresses that users give, and resolves host names within a family. */
 
-import { fault } from "./_faults.ts";
-import type { Address } from "./_transport.ts";
-import { type IpAddress, parseAddress } from "./address.ts";
-import type { Family } from "./families.ts";
+import { fault } from "../_base/faults.ts";
+import { type IpAddress, parseAddress } from "../address.ts";
+import type { Family } from "../families.ts";
+import type { Address } from "./transport.ts";
 
 export type FamilyName = Family["family"];
 

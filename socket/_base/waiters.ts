@@ -1,8 +1,8 @@
 /** A queue of operations that wait, each with a timeout and a signal. */
 
-import { checkWait, watch } from "../_internal/wait.ts";
-import { fault } from "./_faults.ts";
-import type { WaitOptions } from "./types.ts";
+import { checkWait, watch } from "../../_internal/wait.ts";
+import type { WaitOptions } from "../types.ts";
+import { fault } from "./faults.ts";
 
 /** What an attempt returns when it must wait. */
 export const PENDING: unique symbol = Symbol("pending");

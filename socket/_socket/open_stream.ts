@@ -1,17 +1,17 @@
 /** Connecting and listening, on whichever runtime this is. */
 
-import { throwIfAborted } from "../_internal/abort.ts";
-import { isDeno } from "../_internal/runtime.ts";
-import type { Core } from "./_core.ts";
-import { denoTransport } from "./_deno.ts";
-import { fault, translate } from "./_faults.ts";
-import { Listener } from "./_listener.ts";
-import { nodeTransport } from "./_node.ts";
-import { checkAddress, inFamily, notInFamily, resolve, versionOf } from "./_resolve.ts";
-import type { Address, Channel, Transport } from "./_transport.ts";
-import { formatAddress, type IpAddress } from "./address.ts";
-import type { ListenOptions } from "./members.ts";
-import type { WaitOptions } from "./types.ts";
+import { throwIfAborted } from "../../_internal/abort.ts";
+import { isDeno } from "../../_internal/runtime.ts";
+import { fault, translate } from "../_base/faults.ts";
+import { Listener } from "../_io/listener.ts";
+import { checkAddress, inFamily, notInFamily, resolve, versionOf } from "../_runtime/addresses.ts";
+import { denoTransport } from "../_runtime/deno.ts";
+import { nodeTransport } from "../_runtime/node.ts";
+import type { Address, Channel, Transport } from "../_runtime/transport.ts";
+import { formatAddress, type IpAddress } from "../address.ts";
+import type { ListenOptions } from "../members.ts";
+import type { WaitOptions } from "../types.ts";
+import type { Core } from "./core.ts";
 
 const HANDSHAKE_TIMEOUT = 10_000;
 
