@@ -1,16 +1,32 @@
 // Builds dist/ with npm's tools alone, for `npm pack` and for installs from git.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import process from "node:process";
-import { referToDisposable } from "./_declarations.mjs";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const compile = (...flags) =>
   execFileSync(process.execPath, [tsc, "-p", "scripts/tsconfig.build.json", ...flags], {
     stdio: "inherit",
   });
+
+/**
+ * Lets the declarations in a folder compile for a consumer whose `lib` lacks `Disposable`. The
+ * source cannot say so itself, because JSR refuses such directives.
+ *
+ * @param {string} folder
+ */
+function referToDisposable(folder) {
+  for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    if (!name.endsWith(".d.ts")) continue;
+    const text = readFileSync(join(folder, name), "utf8");
+    if (/Disposable|Symbol\.(?:asyncD|d)ispose/.test(text)) {
+      writeFileSync(join(folder, name), `/// <reference lib="esnext.disposable" />\n${text}`);
+    }
+  }
+}
 
 rmSync("dist", { recursive: true, force: true });
 compile();

@@ -4,6 +4,8 @@
  */
 
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { inTemporaryFolder, outputIn, runIn } from "./_run.ts";
@@ -28,6 +30,9 @@ await inTemporaryFolder(async (project) => {
   await output("npm", "install", tarball, `typescript@${manifest.devDependencies.typescript}`);
 
   // Neither Deno's types nor Node's are there, and the package's declarations are checked too.
+  for (const folder of createRequire(join(project, "any.js")).resolve.paths("any")!) {
+    assert(!existsSync(join(folder, "@types/node")), `${folder} would lend Node's types`);
+  }
   for (const name of ["imports.mts", "requires.cts"]) await write(name, consumer);
   await output(
     "npx",
