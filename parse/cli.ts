@@ -1,6 +1,6 @@
 /**
- * The `xtl-parse` command, which parses files with an ABNF or BNF grammar. It needs permission to
- * read them, and no other. `--help` lists its options.
+ * The `xtl-parse` command, which parses files with an ABNF, BNF or EBNF grammar. It needs
+ * permission to read them, and no other. `--help` lists its options.
  *
  * @module
  */

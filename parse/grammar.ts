@@ -1,27 +1,54 @@
 /** Grammars from text, whose parsers accept exactly the language that the text denotes. */
 
 import { checkCount, checkString, wrongType } from "./_core/arguments.ts";
-import { charIn } from "./_core/ir.ts";
 import type { LanguageRequest } from "./_exact/language_builder.ts";
 import { parserFor, ruleFor } from "./_exact/parser.ts";
-import { readAbnf } from "./_notation/abnf_reader.ts";
-import { readBnf } from "./_notation/bnf_reader.ts";
-import { findProblems } from "./_notation/problems.ts";
-import { type NamedRule, Scope, type ScopeOptions } from "./_notation/scope.ts";
-import { lowerSupplied } from "./_notation/supplied_rules.ts";
+import { load } from "./_notation/load.ts";
+import { byLine, examine } from "./_notation/problems.ts";
+import { origins, scopes } from "./_notation/registry.ts";
+import type { NamedRule, Scope } from "./_notation/scope.ts";
+import { isReadable } from "./_readers/written.ts";
 import type { GrammarError } from "./errors.ts";
 import type { SyntaxNode } from "./syntax_node.ts";
 import type { Parser, Pattern, Rule } from "./types.ts";
 
-/** Options for {@linkcode abnf}. */
+/** The options that {@linkcode abnf}, {@linkcode bnf} and {@linkcode ebnf} share. */
 export interface GrammarOptions {
   /**
    * Grammars for the rules that this one uses and does not define. Where two define a name, key
    * them as the prose cites them: `{ URI: uri, RFC5322: mail }`.
    */
   readonly imports?: readonly Grammar[] | Readonly<Record<string, Grammar>>;
+  /**
+   * Grammars with which this one makes one language. A definition replaces the rule of a base, `=/`
+   * adds to it, and the base's own rules see both. The bases' options hold too.
+   */
+  readonly extends?: readonly Grammar[];
   /** Rules by name, or by the text of their prose. Each replaces any definition in the text. */
   readonly rules?: Readonly<Record<string, Pattern>>;
+  /** Whether the text is a whole document, such as an RFC, in whose prose the rules stand. */
+  readonly extract?: boolean;
+}
+
+/** Options for {@linkcode abnf}. */
+export interface AbnfOptions extends GrammarOptions {
+  /** Whether `|` may stand for `/`, and `::=` or `:=` for `=`, as in RFC 2616 and RFC 2045. */
+  readonly legacy?: boolean;
+}
+
+/** Options for {@linkcode ebnf}. */
+export interface EbnfOptions extends GrammarOptions {
+  /** The notation. By default, the text tells. */
+  readonly dialect?: "w3c" | "iso" | "wirth" | "gbnf";
+  /** What may stand between tokens, any number of times, such as a blank or a comment. */
+  readonly skip?: Pattern;
+  /**
+   * The rules within which nothing is skipped, besides those after `@terminals`. A token takes its
+   * longest match.
+   */
+  readonly tokens?: readonly string[];
+  /** Whether literals outside the tokens match in any case, or a list of those that do. */
+  readonly ignoreCase?: boolean | readonly string[];
 }
 
 /** Options for {@linkcode bnf}. */
@@ -46,27 +73,36 @@ export interface GrammarParserOptions {
   readonly maxSize?: number;
 }
 
+/** One definition of a rule, as a grammar text has it. */
+export interface RuleDefinition {
+  /** The name of the rule. */
+  readonly rule: string;
+  /** The line on which it begins, from 1. With `extends`, that may be in the text of a base. */
+  readonly line: number;
+  /** Its text, from the head on, without its indent or any page break. */
+  readonly text: string;
+}
+
 /** The rules of a grammar text. */
 export interface Grammar {
-  /** The names of the rules that the text defines, in order. */
+  /** The names of the rules that the text defines, in order, after those of its bases. */
   readonly rules: readonly string[];
+  /** The definitions that make these rules. It shows what `extract` took and `extends` left. */
+  readonly definitions: readonly RuleDefinition[];
   /**
-   * Builds a parser for a rule, by default the first.
+   * Builds a parser for a rule, by default the first, or in GBNF `root`.
    *
    * @throws {GrammarError} If the rule reaches an undefined rule or unresolved prose, or is too large.
    */
   parser(start?: string, options?: GrammarParserOptions): Parser<SyntaxNode>;
   /** A rule for use in a typed grammar. It takes the longest match, and yields its tree. */
   rule(name: string, options?: GrammarParserOptions): Rule<SyntaxNode>;
-  /** The problems that a rule reaches, or all: what is not resolved, and what can match nothing. */
+  /**
+   * The problems that a rule reaches, or all: what is not resolved, what can match nothing, and what
+   * is read in a way that its author may not have meant.
+   */
   check(start?: string): GrammarError[];
 }
-
-const WHITESPACE = /* @__PURE__ */ charIn([0x09, 0x0a, 0x0d, 0x0d, 0x20, 0x20]);
-
-const scopes = /* @__PURE__ */ new WeakMap<Grammar, Scope>();
-/** The rules that `Grammar.rule` made, which keep their exact meaning in another grammar text. */
-const origins = /* @__PURE__ */ new WeakMap<object, NamedRule>();
 
 /**
  * Loads ABNF, as RFC 5234 and RFC 7405 define it, with the `#` lists of HTTP.
@@ -88,9 +124,8 @@ const origins = /* @__PURE__ */ new WeakMap<object, NamedRule>();
  *
  * @throws {GrammarError} If the text is not ABNF.
  */
-export function abnf(text: string, options: GrammarOptions = {}): Grammar {
-  const read = readAbnf(checkString("load ABNF", text));
-  return grammarOf(new Scope(read, { notation: "abnf", ...linksOf(options) }));
+export function abnf(text: string, options: AbnfOptions = {}): Grammar {
+  return grammarOf(load("abnf", text, options));
 }
 
 /**
@@ -111,47 +146,64 @@ export function abnf(text: string, options: GrammarOptions = {}): Grammar {
  * @throws {GrammarError} If the text is not BNF.
  */
 export function bnf(text: string, options: BnfOptions = {}): Grammar {
-  const read = readBnf(checkString("load BNF", text));
-  if (options.tokens?.length && !options.skipWhitespace) {
-    throw new TypeError("Cannot load BNF: tokens has no meaning without skipWhitespace");
-  }
-  const lexis = options.skipWhitespace
-    ? { skip: WHITESPACE, tokens: options.tokens ?? [], longest: false, ignoresCase: () => false }
-    : undefined;
-  return grammarOf(new Scope(read, { notation: "bnf", lexis, ...linksOf(options) }));
+  return grammarOf(load("bnf", text, options));
 }
 
-function linksOf(
-  { imports = [], rules = {} }: GrammarOptions,
-): Pick<ScopeOptions, "imports" | "supplied"> {
-  return {
-    imports: Object.entries(imports).map(([label, grammar]) => {
-      const scope = scopes.get(grammar);
-      if (!scope) throw wrongType("import grammar", "a result of abnf() or bnf()", grammar);
-      return [Array.isArray(imports) ? undefined : label, scope];
-    }),
-    supplied: Object.entries(rules).map((
-      [name, rule],
-    ) => [name, origins.get(rule as object) ?? lowerSupplied(name, rule)]),
-  };
+/**
+ * Loads EBNF: that of the W3C, ISO 14977, Wirth's or GBNF. Names and literals are case-sensitive.
+ *
+ * @example
+ * ```ts
+ * import { ebnf } from "@xtl/xtl/parse";
+ * import assert from "node:assert/strict";
+ *
+ * const query = ebnf(
+ *   `[1] query ::= 'SELECT' NAME (',' NAME)*
+ *    @terminals
+ *    [2] NAME  ::= [a-z]+ - 'from'`,
+ *   { skip: /\s/, ignoreCase: true },
+ * ).parser();
+ * assert(query.matches("select id, name"));
+ * assert(!query.matches("select from"));
+ * ```
+ *
+ * @throws {GrammarError} If the text is not EBNF.
+ */
+export function ebnf(text: string, options: EbnfOptions = {}): Grammar {
+  return grammarOf(load("ebnf", text, options));
 }
 
 function grammarOf(scope: Scope): Grammar {
   const find = (name: string): NamedRule => scope.require(checkString("find rule", name));
+  let definitions: RuleDefinition[] | undefined;
   const grammar: Grammar = {
     rules: scope.rules.map((rule) => rule.name),
+    get definitions() {
+      return definitions ??= scope.rules.flatMap(definitionsOf);
+    },
     parser: (start, options = {}) =>
-      parserFor(start === undefined ? scope.rules[0] : find(start), requestOf(options, false)),
+      parserFor(start === undefined ? scope.start : find(start), requestOf(options, false)),
     rule(name, options = {}) {
       const start = find(name);
       const rule = ruleFor(start, requestOf(options, true));
       origins.set(rule, start);
       return rule;
     },
-    check: (start) => findProblems(start === undefined ? scope.rules : [find(start)]),
+    check(start) {
+      const { problems, warnings } = examine(scope, start === undefined ? undefined : find(start));
+      return byLine([...problems, ...warnings]);
+    },
   };
   scopes.set(grammar, scope);
   return grammar;
+}
+
+function definitionsOf({ name, definitions }: NamedRule): RuleDefinition[] {
+  return definitions.filter(isReadable).map(({ source, offset, end }) => ({
+    rule: name,
+    line: source.lineOf(offset),
+    text: source.excerpt(offset, end),
+  }));
 }
 
 function requestOf(options: GrammarParserOptions, embedded: boolean): LanguageRequest {

@@ -1,15 +1,23 @@
 /** Loading the grammar files of the command. */
 
 import { escapeControls, quote } from "../_core/display.ts";
+import { scopeOf } from "../_notation/registry.ts";
+import { type NotationName, NOTATIONS, notationsOf } from "../_readers/notations.ts";
+import { detect } from "../_readers/read.ts";
+import { type Source, sourceOf } from "../_readers/source.ts";
 import { GrammarError } from "../errors.ts";
-import { abnf, bnf, type Grammar } from "../grammar.ts";
+import {
+  abnf,
+  bnf,
+  ebnf,
+  type EbnfOptions,
+  type Grammar,
+  type GrammarOptions,
+} from "../grammar.ts";
 import { Failure } from "./exit_status.ts";
 import type { Host } from "./host.ts";
 import { decodePieces, encodingHint, nameOf, readAll, readBytes } from "./input.ts";
 import { type Options, withFlagNames, wrongCall } from "./options.ts";
-
-/** The head of a rule at the start of a line. Only BNF has angle brackets or a colon in it. */
-const HEAD = /^[^\S\r\n]*(?:<[^<>\r\n]+>\s*:*|[\p{L}_][\p{L}\p{N}_-]*\s*:{0,2})=/mu;
 
 /** Far above any real grammar. It stops a data file or a device that is given in its place. */
 const MAX_GRAMMAR_BYTES = 100_000_000;
@@ -17,33 +25,86 @@ const MAX_GRAMMAR_BYTES = 100_000_000;
 export interface GrammarFile {
   readonly name: string;
   readonly grammar: Grammar;
-  readonly imports: readonly GrammarFile[];
+  readonly notation: NotationName;
 }
 
-/** Each import can use the rules of the imports before it. */
+/** The name of the file of each text that was loaded. */
+const fileNames = /* @__PURE__ */ new WeakMap<Source, string>();
+
+/** Each import can use the rules of the imports before it. The first base tells the notation. */
 export async function loadGrammar(host: Host, options: Options): Promise<GrammarFile> {
-  const { skipWhitespace } = options;
-  const files: GrammarFile[] = [];
-  for (const path of [...options.imports, options.grammar]) {
-    const { name, text } = await readGrammar(host, path, options);
-    const isMain = files.length === options.imports.length;
-    const isBnf = /[>:]/.test(HEAD.exec(text)?.[0] ?? "");
-    const imports = byStem(files);
-    try {
-      const grammar = isBnf
-        ? bnf(text, { imports, skipWhitespace, tokens: isMain ? options.tokens : [] })
-        : abnf(text, { imports });
-      files.push({ name, grammar, imports: [...files] });
-    } catch (error) {
-      if (!(error instanceof GrammarError)) throw error;
-      const hint = encodingHint(text);
-      throw new Failure(describeProblem(name, error) + (hint ? `\nHint: ${hint}` : ""));
-    }
-    if (isMain && skipWhitespace && !isBnf) {
-      throw wrongCall(`--skip-whitespace is for BNF, and ${quote(name)} is ABNF`);
-    }
+  const imports: GrammarFile[] = [];
+  for (const path of options.imports) {
+    imports.push(await loadFile(host, path, options, notationsOf(), { imports: byStem(imports) }));
   }
-  return files.at(-1)!;
+  const bases: GrammarFile[] = [];
+  const among = (): readonly NotationName[] => bases[0] ? [bases[0].notation] : options.notations;
+  for (const path of options.bases) bases.push(await loadFile(host, path, options, among(), {}));
+  return await loadFile(host, options.grammar, options, among(), {
+    imports: byStem(imports),
+    extends: bases.map(({ grammar }) => grammar),
+    rules: options.supplied,
+  }, true);
+}
+
+async function loadFile(
+  host: Host,
+  path: string,
+  options: Options,
+  among: readonly NotationName[],
+  links: GrammarOptions,
+  isMain = false,
+): Promise<GrammarFile> {
+  const { name, text } = await readGrammar(host, path, options);
+  // Much GBNF is BNF too, with another start rule.
+  const notation = /\.gbnf$/i.test(name) && among.includes("gbnf")
+    ? "gbnf"
+    : detect(text, among, options.extract);
+  try {
+    const grammar = loadText(
+      text,
+      notation,
+      { ...links, extract: options.extract },
+      options,
+      isMain,
+    );
+    if (isMain) checkTokenFlags(name, notation, options);
+    fileNames.set(scopeOf("load grammar", grammar).source, name);
+    return { name, grammar, notation };
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    const hint = encodingHint(text);
+    throw new Failure(describeProblem(name, error) + (hint ? `\nHint: ${hint}` : ""));
+  }
+}
+
+function loadText(
+  text: string,
+  notation: NotationName,
+  common: GrammarOptions,
+  { legacy, skipWhitespace, skips, tokens, ignoreCase }: Options,
+  isMain: boolean,
+): Grammar {
+  const { family } = NOTATIONS[notation];
+  if (family === "abnf") return abnf(text, { ...common, legacy });
+  if (family === "bnf") {
+    return bnf(text, { ...common, skipWhitespace, tokens: isMain && skipWhitespace ? tokens : [] });
+  }
+  const dialect = notation as EbnfOptions["dialect"];
+  if (!isMain) return ebnf(text, { ...common, dialect });
+  const sources = skipWhitespace ? ["[ \\t\\r\\n]", ...skips] : skips;
+  const skip = sources.length > 0 ? new RegExp(sources.join("|"), "u") : undefined;
+  return ebnf(text, { ...common, dialect, skip, tokens, ignoreCase });
+}
+
+function checkTokenFlags(name: string, notation: NotationName, options: Options): void {
+  const { family } = NOTATIONS[notation];
+  if (options.tokens && !options.skipWhitespace && family !== "ebnf") {
+    throw wrongCall("--token needs --skip-whitespace");
+  }
+  if (options.skipWhitespace && family === "abnf") {
+    throw wrongCall(`--skip-whitespace is for BNF and EBNF, and ${quote(name)} is ABNF`);
+  }
 }
 
 /** `--encoding` is mostly meant for the input, so a grammar that reads as UTF-8 is taken as that. */
@@ -79,26 +140,36 @@ function byStem(files: readonly GrammarFile[]): Record<string, Grammar> {
   return Object.fromEntries(grammars);
 }
 
-/** The file that a problem is in, which may be an import that the start rule reaches. */
-export function fileOf(main: GrammarFile, { message, line }: GrammarError): string {
-  if (line === undefined) return main.name;
-  // An import also reports the problems of those before it, so the first to report one owns it.
-  const owns = (file: GrammarFile): boolean =>
-    file.grammar.check().some((problem) => problem.message === message);
-  return (main.imports.find(owns) ?? main).name;
+export function nameOfText(source: Source): string | undefined {
+  return fileNames.get(source);
+}
+
+/** The file that a problem is in, which may be an import or a base. */
+export function fileOf(fallback: string, problem: GrammarError): string {
+  return nameOfText(sourceOf(problem)!) ?? fallback;
 }
 
 /** The message of a problem, with flags in place of the library's options. */
 export function messageOf(problem: GrammarError): string {
-  return withFlagNames(problem.message)
-    .replace(
-      /import a grammar that defines (".*?"), or supply the rule/,
-      "--import a grammar that defines $1",
-    )
-    .replace(/give imports as an object, keyed as/, "name each imported file as")
-    .replace("supply the rule", "define the rule in the grammar");
+  const flagFor = (title: string): string => {
+    const name = notationsOf().find((each) => NOTATIONS[each].title === title);
+    return `--notation ${name}`;
+  };
+  // The lines after the first quote the grammar.
+  return withFlagNames(problem.message).replace(/.*/, (line) =>
+    line
+      .replace(/import a grammar that defines/, "--$&")
+      .replace(/give imports as an object, keyed as/, "name each imported file as")
+      .replace("supply the rule", "give the rule with --supply RULE=REGEXP")
+      .replace(/(?:abnf\(\) and )?the option (legacy|extract|extend|skip)s?\b/g, "--$1")
+      .replace(
+        /(reads as (.+), so load it with )(?:\w+\(\)|the dialect "\w+")/,
+        (_, front, title) => front + flagFor(title),
+      )
+      .replace("load the text with ebnf()", "give --notation ebnf"));
 }
 
-export function describeProblem(file: string, problem: GrammarError): string {
-  return `${escapeControls(file)}: ${messageOf(problem)}`;
+/** `fallback` is the file for a problem that points into none. */
+export function describeProblem(fallback: string, problem: GrammarError, label = ""): string {
+  return `${escapeControls(fileOf(fallback, problem))}: ${label}${messageOf(problem)}`;
 }

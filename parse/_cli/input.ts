@@ -5,7 +5,7 @@ import { escapeControls } from "../_core/display.ts";
 import { Reporter } from "../_core/report.ts";
 import { Failure } from "./exit_status.ts";
 import { causeOf, type Host } from "./host.ts";
-import { STANDARD_INPUT } from "./options.ts";
+import { type Options, STANDARD_INPUT } from "./options.ts";
 
 /** Text, in the pieces in which it arrives. */
 export interface Source {
@@ -43,8 +43,44 @@ export async function* decodePieces(
   }
 }
 
-export function fileSource(host: Host, path: string, encoding: string | undefined): Source {
-  return { name: nameOf(path), pieces: decodePieces(readBytes(host, path), encoding) };
+export function fileSource(host: Host, path: string, { bytes, encoding }: Options): Source {
+  const chunks = readBytes(host, path);
+  return {
+    name: nameOf(path),
+    pieces: bytes ? bytePieces(chunks) : decodePieces(chunks, encoding),
+  };
+}
+
+export function textSource(text: string, { bytes }: Options): Source {
+  return { name: "<text>", pieces: bytes ? bytePieces([new TextEncoder().encode(text)]) : [text] };
+}
+
+/** A character for each byte, so that bytes are joined, split and trimmed as text is. */
+async function* bytePieces(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): AsyncGenerator<string> {
+  // No unit below 256 is a surrogate or a byte-order mark, in either order of bytes.
+  const decoder = new TextDecoder(
+    new Uint8Array(Uint16Array.of(1).buffer)[0] ? "utf-16le" : "utf-16be",
+  );
+  for await (const bytes of chunks) yield decoder.decode(new Uint16Array(bytes));
+}
+
+/** The bytes that the text of a source stands for, with `--bytes`. */
+export function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** The whitespace at the start of a text, and the text between that and the whitespace at its end. */
+export function trim(text: string, { bytes }: Options): [lead: string, rest: string] {
+  // A byte of 0xA0 is part of a character, and no space.
+  const blank = bytes ? /[\t-\r ]/ : /\s/;
+  let [start, end] = [0, text.length];
+  while (start < end && blank.test(text[start])) start++;
+  while (start < end && blank.test(text[end - 1])) end--;
+  return [text.slice(0, start), text.slice(start, end)];
 }
 
 /** Reading stops past `maxLength`, so that endless input is refused too. */

@@ -1,17 +1,11 @@
 /** The course of one run of the command. */
 
-import { escapeControls } from "../_core/display.ts";
 import { GrammarError } from "../errors.ts";
 import { Failure, Status } from "./exit_status.ts";
-import {
-  describeProblem,
-  fileOf,
-  type GrammarFile,
-  loadGrammar,
-  messageOf,
-} from "./grammar_files.ts";
+import { describeProblem, loadGrammar } from "./grammar_files.ts";
+import { check, printRules, warn } from "./grammar_reports.ts";
 import { currentHost, type Host } from "./host.ts";
-import { fileSource, readAll, readLines, type Source } from "./input.ts";
+import { fileSource, readAll, readLines, type Source, textSource } from "./input.ts";
 import { HELP, type Options, readOptions } from "./options.ts";
 import { Output } from "./output.ts";
 import { judge, type Run } from "./verdict.ts";
@@ -42,51 +36,18 @@ async function run(host: Host, output: Output, options: Options | "help"): Promi
   }
   const file = await loadGrammar(host, options);
   try {
-    if (options.check) return await check(file, options, output);
+    if (options.task === "--check") return await check(file, options, output);
+    if (options.task === "--print") return await printRules(file, options, output);
+    await warn(file, options, output);
     const parser = file.grammar.parser(options.rule, options.parser);
     return await parseAll({ parser, options, output }, [
-      ...options.texts.map((text) => ({ name: "<text>", pieces: [text] })),
-      ...options.files.map((path) => fileSource(host, path, options.encoding)),
+      ...options.texts.map((text) => textSource(text, options)),
+      ...options.files.map((path) => fileSource(host, path, options)),
     ]);
   } catch (error) {
     if (!(error instanceof GrammarError)) throw error;
-    throw new Failure(describeProblem(fileOf(file, error), error));
+    throw new Failure(describeProblem(file.name, error));
   }
-}
-
-async function check(file: GrammarFile, options: Options, output: Output): Promise<number> {
-  const { name, grammar } = file;
-  const problems = grammar.check(options.rule);
-  // Only building a parser shows that a grammar is too large.
-  if (problems.length === 0) grammar.parser(options.rule, options.parser);
-  const status = problems.length === 0 ? Status.match : Status.trouble;
-  if (options.quiet) return status;
-  if (options.json) {
-    const record = JSON.stringify({
-      source: name,
-      ok: problems.length === 0,
-      rules: grammar.rules,
-      problems: problems.map((problem) => ({
-        source: fileOf(file, problem),
-        line: problem.line,
-        rule: problem.rule,
-        message: messageOf(problem),
-      })),
-    });
-    await output.print(output.stdout, [escapeControls(record)]);
-    return status;
-  }
-  await output.print(
-    output.stderr,
-    problems.map((each) => describeProblem(fileOf(file, each), each)),
-  );
-  const counts = `${counted(grammar.rules.length, "rule")}, ${counted(problems.length, "problem")}`;
-  await output.print(output.stdout, [`${escapeControls(name)}: ${counts}`]);
-  return status;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count || "no"} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A file that cannot be read does not stop the others. A reader that has gone stops them all. */

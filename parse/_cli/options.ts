@@ -1,26 +1,41 @@
 /** Reading the arguments of the command. */
 
 import { Decoder } from "../../string/mod.ts";
-import { quote } from "../_core/display.ts";
+import { escapeControls, listOf, quote } from "../_core/display.ts";
 import { didYouMean } from "../_core/near_names.ts";
+import { type NotationName, NOTATIONS, notationsOf } from "../_readers/notations.ts";
 import type { GrammarParserOptions } from "../grammar.ts";
 import { Failure } from "./exit_status.ts";
 
 export const HELP = `Usage: xtl-parse GRAMMAR [FILE...] [OPTION...]
 
-Parses each FILE with an ABNF or BNF grammar, and prints its tree or its error.
-With no FILE, or for "-", it reads standard input.
+Parses each FILE with an ABNF, BNF or EBNF grammar, and prints its tree or its
+error. With no FILE, or for "-", it reads standard input.
 
 Grammar
   --rule NAME        start from this rule, instead of the first
+  --notation NAME    abnf, bnf, ebnf, w3c, iso, wirth or gbnf (detected)
+  --legacy           read the ABNF of older RFCs, with "|", "::=" or ":="
+  --extract          find the rules in whole documents, such as RFCs
   --import GRAMMAR   take missing rules from this grammar too (repeatable)
-  --skip-whitespace  allow whitespace between the elements of a BNF grammar
-  --token RULE,...   with --skip-whitespace, allow none inside these rules
+  --extend GRAMMAR   make one language with this base (repeatable)
+  --supply RULE=RE   give a rule, or <prose>, as a RegExp (repeatable)
   --check            report the problems of the grammar, and parse nothing
+  --print            print the rules that were taken, and parse nothing
+
+Tokens
+  --skip-whitespace  allow whitespace between the elements of BNF or EBNF
+  --skip RE          allow this RegExp between the elements of EBNF (repeatable)
+  --token RULE,...   skip nothing inside these rules (repeatable)
+  --ignore-case      match the literals of EBNF in any case, outside tokens
+  --caseless WORD,...  match only these literals in any case (repeatable)
 
 Input
   --text STRING      parse this string (repeatable)
   --lines            parse each line as one input, without its line break
+  --skip-blank       with --lines, pass over blank lines
+  --trim             drop the whitespace at the ends of each input
+  --bytes            parse bytes, for a grammar whose terminals are octets
   --encoding NAME    the encoding of files that have no byte-order mark (UTF-8)
 
 Output
@@ -47,21 +62,43 @@ const LIMITS = {
   "--max-work": "maxWork",
 } as const;
 
-const SWITCHES = ["--skip-whitespace", "--check", "--lines", "--json", "--quiet", "--help"];
-const REPEATABLE = ["--import", "--token", "--text", "--keep"];
-const FLAGS = [...SWITCHES, ...REPEATABLE, "--rule", "--encoding", ...Object.keys(LIMITS)];
+const SWITCHES = [
+  ...["--legacy", "--extract", "--check", "--print", "--skip-whitespace", "--ignore-case"],
+  ...["--lines", "--skip-blank", "--trim", "--bytes", "--json", "--quiet", "--help"],
+];
+const REPEATABLE = [
+  ...["--import", "--extend", "--supply", "--skip", "--token", "--caseless", "--text", "--keep"],
+];
+const SINGLE = ["--rule", "--notation", "--encoding", ...Object.keys(LIMITS)];
+const FLAGS = [...SWITCHES, ...REPEATABLE, ...SINGLE];
+/** The flags that do something with the grammar other than parsing. */
+const TASKS = ["--check", "--print"] as const;
+/** Flags that would undo each other. */
+const CLASHES = [TASKS, ["--bytes", "--encoding"], ["--ignore-case", "--caseless"]];
 const SHORT = new Map([["-q", "--quiet"], ["-h", "--help"]]);
 
 export interface Options {
+  readonly task: typeof TASKS[number] | undefined;
   readonly grammar: string;
   readonly imports: readonly string[];
+  readonly bases: readonly string[];
+  /** The notations that the grammar and its bases may have. */
+  readonly notations: readonly NotationName[];
+  readonly legacy: boolean;
+  readonly extract: boolean;
+  readonly supplied: Readonly<Record<string, RegExp>>;
   readonly rule: string | undefined;
   readonly skipWhitespace: boolean;
+  /** The sources of regular expressions. */
+  readonly skips: readonly string[];
   readonly tokens: readonly string[] | undefined;
-  readonly check: boolean;
+  readonly ignoreCase: true | readonly string[] | undefined;
   readonly files: readonly string[];
   readonly texts: readonly string[];
   readonly lines: boolean;
+  readonly skipBlank: boolean;
+  readonly trim: boolean;
+  readonly bytes: boolean;
   readonly encoding: string | undefined;
   readonly json: boolean;
   readonly quiet: boolean;
@@ -88,26 +125,40 @@ export function readOptions(args: readonly string[]): Options | "help" {
     given.get(flag)?.flatMap((list) => list.split(",")).map((name) => name.trim()).filter(Boolean);
   const limits = Object.entries(LIMITS).filter(([flag]) => given.has(flag))
     .map(([flag, option]) => [option, count(flag, given.get(flag)![0])]);
-  const [check, texts] = [given.has("--check"), given.get("--text") ?? []];
+  const [task, texts] = [TASKS.find((flag) => given.has(flag)), given.get("--text") ?? []];
   const noInput = files.length + texts.length === 0;
   const options: Options = {
+    task,
     grammar,
     imports: given.get("--import") ?? [],
+    bases: given.get("--extend") ?? [],
+    notations: notationsFor(given),
+    legacy: given.has("--legacy"),
+    extract: given.has("--extract"),
+    supplied: Object.fromEntries(given.get("--supply")?.map(suppliedRule) ?? []),
     rule: given.get("--rule")?.[0],
     skipWhitespace: given.has("--skip-whitespace"),
+    skips: given.get("--skip")?.map((source) => regExp("--skip", source).source) ?? [],
     tokens: names("--token"),
-    check,
-    files: noInput && !check ? [STANDARD_INPUT] : files,
+    ignoreCase: given.has("--ignore-case") || names("--caseless"),
+    files: noInput && !task ? [STANDARD_INPUT] : files,
     texts,
     lines: given.has("--lines"),
+    skipBlank: given.has("--skip-blank"),
+    trim: given.has("--trim"),
+    bytes: given.has("--bytes"),
     encoding: given.get("--encoding")?.[0],
     json: given.has("--json"),
     quiet: given.has("--quiet"),
     parser: { keep: names("--keep"), maxLength: 100_000_000, ...Object.fromEntries(limits) },
   };
-  if (check && !noInput) throw wrongCall("--check takes one grammar, and no input");
-  if (options.tokens && !options.skipWhitespace) throw wrongCall("--token needs --skip-whitespace");
-  const readers = [grammar, ...options.imports, ...options.files];
+  if (task && !noInput) throw wrongCall(`${task} takes one grammar, and no input`);
+  for (const flags of CLASHES) {
+    const [first, second] = flags.filter((flag) => given.has(flag));
+    if (second) throw wrongCall(`${first} and ${second} do not go together`);
+  }
+  if (options.skipBlank && !options.lines) throw wrongCall("--skip-blank needs --lines");
+  const readers = [grammar, ...options.imports, ...options.bases, ...options.files];
   if (readers.filter((path) => path === STANDARD_INPUT).length > 1) {
     throw wrongCall("standard input can be read only once");
   }
@@ -141,6 +192,49 @@ function split(args: readonly string[]): { given: Map<string, string[]>; paths: 
     given.set(flag, [...given.get(flag) ?? [], value]);
   }
   return { given, paths };
+}
+
+/** A flag that only one family of notations has tells the family too. */
+function notationsFor(given: ReadonlyMap<string, string[]>): NotationName[] {
+  const told = given.get("--notation")?.[0].toLowerCase();
+  const known = [...notationsOf().filter((name) => name !== "legacy"), "ebnf"];
+  if (told !== undefined && !known.includes(told)) {
+    throw wrongCall(`notation ${quote(told)} is unknown; it may be ${listOf(known)}`);
+  }
+  const names = notationsOf().filter((name) =>
+    told === undefined || told === name || told === NOTATIONS[name].family
+  );
+  const owners = {
+    "--legacy": "abnf",
+    "--skip": "ebnf",
+    "--ignore-case": "ebnf",
+    "--caseless": "ebnf",
+  };
+  return Object.entries(owners).filter(([flag]) => given.has(flag)).reduce(
+    (left, [flag, family]) => {
+      const fitting = left.filter((name) => NOTATIONS[name].family === family);
+      if (fitting.length > 0) return fitting;
+      throw wrongCall(`${flag} is for ${family.toUpperCase()}`);
+    },
+    names,
+  );
+}
+
+/** Prose may hold a "=", so its angle brackets are kept. */
+function suppliedRule(text: string): [name: string, rule: RegExp] {
+  const [, name, source] = /^(<.*?>|[^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+  if (name !== undefined) return [name, regExp("--supply", source)];
+  throw wrongCall(
+    `--supply needs a rule and a RegExp, as in 'name=[a-z]+', and not ${quote(text)}`,
+  );
+}
+
+function regExp(flag: string, source: string): RegExp {
+  try {
+    return new RegExp(source, "u");
+  } catch (error) {
+    throw wrongCall(escapeControls(`${flag} needs a RegExp: ${(error as Error).message}`));
+  }
 }
 
 function count(flag: string, text: string): number {

@@ -6,13 +6,16 @@ import type { SyntaxNode } from "../syntax_node.ts";
 import { treeLines } from "../tree.ts";
 import type { Parser } from "../types.ts";
 import { Status } from "./exit_status.ts";
-import { encodingHint } from "./input.ts";
+import { bytesOf, encodingHint, trim } from "./input.ts";
 import { jsonPieces } from "./json_tree.ts";
 import { type Options, withFlagNames } from "./options.ts";
 import { type Output, paint } from "./output.ts";
 
 export interface Input {
+  /** With `--bytes`, a character for each byte. */
   readonly text: string;
+  /** What `--trim` took from its start. */
+  readonly lead?: string;
   /** The name of its file. */
   readonly source: string;
   /** Its line in the file, with `--lines`. */
@@ -27,9 +30,16 @@ export interface Run {
 }
 
 /** Returns the exit status that this input calls for. */
-export async function judge(run: Run, input: Input): Promise<number> {
+export async function judge(run: Run, whole: Input): Promise<number> {
   const { parser, options, output } = run;
-  const outcome = options.quiet ? matches(parser, input.text) : parser.parse(input.text);
+  const [lead, text] = options.trim || options.skipBlank
+    ? trim(whole.text, options)
+    : ["", whole.text];
+  if (options.skipBlank && text === "") return Status.match;
+  const input = options.trim ? { ...whole, lead, text } : whole;
+  const outcome = options.quiet
+    ? matches(run, input.text)
+    : parser.parse(subjectOf(run, input.text));
   if (typeof outcome === "boolean") return outcome ? Status.match : Status.mismatch;
   if (outcome instanceof ParseError) return await printError(run, input, outcome);
   if (!outcome.ok) return await printError(run, input, outcome.error);
@@ -49,10 +59,14 @@ export async function judge(run: Run, input: Input): Promise<number> {
   return Status.match;
 }
 
+function subjectOf({ options }: Run, text: string): string {
+  return options.bytes ? bytesOf(text) as unknown as string : text;
+}
+
 /** The answer, or the limit that kept it unknown. */
-function matches(parser: Parser<SyntaxNode>, text: string): boolean | ParseError {
+function matches(run: Run, text: string): boolean | ParseError {
   try {
-    return parser.matches(text);
+    return run.parser.matches(subjectOf(run, text));
   } catch (error) {
     if (error instanceof ParseError) return error;
     throw error;
@@ -65,10 +79,10 @@ function jsonPlace({ source, line }: Input): string {
 
 async function printError(run: Run, input: Input, error: ParseError): Promise<number> {
   const { options, output } = run;
-  const { offset, column, expected, found = null, limit } = error;
-  const line = input.line ?? error.line;
+  const { offset, expected, found = null, limit } = error;
+  const { line, column } = placeOf(input, error);
   const reason = limit ? withFlagNames(error.reason) : error.reason;
-  const hint = limit ? limitHint(limit) : mismatchHint(run.parser, input, error);
+  const hint = limit ? limitHint(limit) : mismatchHint(run, input, error);
   if (options.json && !options.quiet) {
     const details = JSON.stringify({ reason, offset, line, column, expected, found, limit, hint });
     const record = `{${jsonPlace(input)},"ok":false,"error":${escapeControls(details)}}`;
@@ -84,34 +98,42 @@ async function printError(run: Run, input: Input, error: ParseError): Promise<nu
   return limit ? Status.trouble : Status.mismatch;
 }
 
+/** The line and the column of an error in its file. */
+function placeOf({ lead = "", line }: Input, error: ParseError): { line: number; column: number } {
+  const before = lead.split(/\r\n?|\n/);
+  return {
+    line: line ?? error.line + before.length - 1,
+    column: error.column + (error.line === 1 ? before.at(-1)!.length : 0),
+  };
+}
+
 function limitHint(limit: string): string | undefined {
   return limit === "maxNodes" ? "--keep makes a smaller tree, and --quiet makes none" : undefined;
 }
 
 /** Advice on what editors and shells do to text unseen. It is given only if it would help. */
 function mismatchHint(
-  parser: Parser<SyntaxNode>,
+  run: Run,
   { text, line }: Input,
   { found, expected, offset }: ParseError,
 ): string | undefined {
-  const accepts = (changed: string): boolean =>
-    changed !== text && matches(parser, changed) === true;
+  const accepts = (changed: string): boolean => changed !== text && matches(run, changed) === true;
   const trimmed = text.slice(
     0,
     text.endsWith("\r\n") ? -2 : /[\r\n]/.test(text.slice(-1)) ? -1 : undefined,
   );
   if (offset >= trimmed.length && accepts(trimmed)) {
     return `the input matches without its final line break; ${
-      /[\r\n]/.test(trimmed) ? "remove that" : "use --lines or --text, or printf in place of echo"
+      /[\r\n]/.test(trimmed) ? "use --trim, or remove that" : "use --lines or --text, or --trim"
     }`;
   }
   if (text.trim() === "") {
     return line
-      ? "the line is blank, and --lines parses blank lines too"
+      ? "the line is blank, and --lines parses blank lines too; --skip-blank passes over them"
       : `the input is ${text === "" ? "empty" : "blank"}`;
   }
-  if (/\s/.test(found ?? "") && accepts(text.trim())) {
-    return "the input matches without the whitespace at its ends";
+  if (/\s/.test(found ?? "") && accepts(trim(text, run.options)[1])) {
+    return "the input matches without the whitespace at its ends; --trim drops that";
   }
   if (found === "\r" && accepts(text.replace(/\r\n?/g, "\n"))) {
     return "the input matches if its lines end in LF";

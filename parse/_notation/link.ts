@@ -13,8 +13,8 @@ import {
   sequence,
   withAction,
 } from "../_core/ir.ts";
+import type { Reference } from "../_readers/written.ts";
 import { GrammarError } from "../errors.ts";
-import type { Reference } from "./cursor.ts";
 import type { Lexis, NamedRule } from "./scope.ts";
 
 /** The name of the node around skipped whitespace. It never appears in a tree. */

@@ -1,25 +1,36 @@
-/** The rules of one grammar text, and how the names in it resolve. */
+/** The rules of one grammar, and how the names in it resolve. */
 
 import { quote } from "../_core/display.ts";
-import { choice, type Expr, reachable } from "../_core/ir.ts";
+import { childrenOf, choice, type Expr, reachable } from "../_core/ir.ts";
 import { didYouMean } from "../_core/near_names.ts";
+import type { Notation } from "../_readers/cursor.ts";
+import { read, type Reading } from "../_readers/read.ts";
+import type { Source } from "../_readers/source.ts";
+import {
+  isReadable,
+  type Reference,
+  reference,
+  referencesIn,
+  SKIP_RULE,
+  soleReference,
+  spell,
+  type WrittenRule,
+} from "../_readers/written.ts";
 import { GrammarError } from "../errors.ts";
-import { readAbnf } from "./abnf_reader.ts";
+import { citedBy, citesDocument, type Labelled } from "./citations.ts";
 import { CORE_RULES } from "./core_rules.ts";
-import { type Cursor, type Reference, reference, type WrittenRule } from "./cursor.ts";
-
-/** Prose that says where a rule is defined, and perhaps names it: "host, see [URI], Section 3.2". */
-const CITATION =
-  /^(?:([a-z][\w-]*?)(?:[,;]\s*|\s+|\s*(?=[[(])))??\(?(?:(?:see|(?:as )?(?:defined|specified) (?:in|by)|from) )?(?:\[|RFC ?\d|(?:section|appendix) \w)/i;
-/** Prose that narrows a rule does not stand for the rule. */
-const RESTRICTION = /\b(?:except|excluding|but|without|not|only|other than)\b/i;
+import { combine, keyOf, type Layer } from "./layers.ts";
 
 /** A rule, with the scope in which its body's names resolve. */
 export interface NamedRule {
   readonly name: string;
   readonly body: Expr;
   readonly scope: Scope;
+  /** Where errors about it point. */
+  readonly source: Source;
   readonly offset: number;
+  /** The definitions in force, as their texts write them. A supplied rule has none. */
+  readonly definitions: readonly WrittenRule[];
   /** Core rules make no nodes. */
   readonly core: boolean;
   /** Whether a user gave it as a typed rule, so that its calls are already linked. */
@@ -39,188 +50,322 @@ export interface Lexis {
 }
 
 export interface ScopeOptions {
-  readonly notation: "abnf" | "bnf";
-  readonly imports: readonly (readonly [label: string | undefined, scope: Scope])[];
+  readonly bases?: readonly Scope[];
+  readonly imports?: readonly Labelled<Scope>[];
   /** By rule name, or by the text of a piece of prose. */
-  readonly supplied: readonly (readonly [name: string, rule: Expr | NamedRule])[];
-  readonly lexis?: Omit<Lexis, "tokens"> & { readonly tokens: readonly string[] };
+  readonly supplied?: readonly (readonly [name: string, rule: Expr | NamedRule])[];
+  readonly skip?: Expr;
+  readonly tokens?: readonly string[];
+  readonly ignoreCase?: boolean | readonly string[];
 }
+
+/** One text of a grammar, with the options that it was loaded with. */
+interface Part {
+  readonly reading: Reading;
+  readonly options: ScopeOptions;
+  readonly layers: readonly Layer[];
+}
+
+/** A reference that may be resolved already, or may be what "=/" adds to. */
+type Target = Reference & { readonly rule?: NamedRule; readonly inherited?: true };
+
+/** What a user supplies, in the form of a definition. */
+type Supplied = WrittenRule & { readonly supplied?: "typed" | "text" };
 
 let core: Scope | undefined;
 
 function coreScope(): Scope {
-  return core ??= new Scope(
-    readAbnf(CORE_RULES),
-    { notation: "abnf", imports: [], supplied: [] },
-    true,
-  );
+  return core ??= new Scope(read(CORE_RULES, ["abnf"]), {}, true);
 }
 
 export class Scope {
-  readonly cursor: Cursor;
+  readonly notation: Notation;
+  /** The grammar's own text. Those of its bases are reached through their rules. */
+  readonly source: Source;
   readonly caseless: boolean;
-  /** The rules of the text, in order. */
+  /** The rules of the texts, in order, bases first. */
   readonly rules: readonly NamedRule[];
+  /** What looks like a rule in a document, and could not be read. */
+  readonly unreadable: readonly NamedRule[];
   readonly lexis: Lexis | undefined;
+  /** The texts of all the bases, each once, and then the grammar's own. */
+  readonly #parts: readonly Part[];
   readonly #byKey = new Map<string, NamedRule>();
-  readonly #imports: ScopeOptions["imports"];
   readonly #core: Scope | undefined;
-  /** The references by which `=/` reaches a rule that is defined elsewhere. */
-  readonly #inherited = new Set<unknown>();
+  /** The rules that stand for what references mean by themselves. */
+  readonly #meanings = new Map<Reference, NamedRule>();
 
-  constructor(
-    { cursor, rules }: { cursor: Cursor; rules: readonly WrittenRule[] },
-    options: ScopeOptions,
-    isCore = false,
-  ) {
-    this.cursor = cursor;
-    this.caseless = options.notation === "abnf";
-    this.#imports = options.imports;
+  constructor(reading: Reading, options: ScopeOptions, isCore = false) {
+    this.notation = reading.notation;
+    this.source = reading.source;
+    this.caseless = reading.notation.family === "abnf";
     this.#core = this.caseless && !isCore ? coreScope() : undefined;
+    const bases = [...new Set(options.bases?.flatMap((base) => base.#parts))];
+    this.#parts = [...bases, this.#partOf(reading, options, bases)];
 
-    const groups = new Map<string, WrittenRule[]>();
-    for (const rule of rules) {
-      const key = this.#key(rule.name);
-      if (!groups.get(key)?.push(rule)) groups.set(key, [rule]);
+    for (
+      const [key, group] of combine(this.#parts.flatMap(({ layers }) => layers), this.caseless)
+    ) {
+      this.#byKey.set(key, this.#define(group, isCore));
     }
-    for (const [key, group] of groups) {
-      const { name, offset } = group[0];
-      const body = choice(this.caseless ? this.#combine(group) : group.map((rule) => rule.body));
-      // Many grammars repeat the core rules for the reader's sake.
-      const standard = this.#core?.own(name)?.body;
-      const restated = standard !== undefined &&
-        (sameExpr(standard, body) || group.every((rule) => rule.incremental));
-      this.#byKey.set(key, { name, body, scope: this, offset, core: isCore || restated });
-    }
-    const used = options.supplied.length === 0
-      ? []
-      : reachable(rules.map((rule) => rule.body)).flatMap((expr) =>
-        expr.kind === "call" ? (expr.definition as Reference).name : []
-      );
-    for (const [given, rule] of options.supplied) {
-      const known = this.own(given)?.name ??
-        used.find((name) => this.#key(name) === this.#key(given));
-      if (known === undefined) {
-        throw new GrammarError(
-          `Cannot supply rule ${quote(given)}: the grammar does not use it${
-            didYouMean(given, [...used, ...rules.map((each) => each.name)])
-          }`,
-          { rule: given },
-        );
-      }
-      const { name, offset } = this.own(given) ?? { name: known, offset: 0 };
-      const own = { name, scope: this, offset, core: false, supplied: true } as const;
-      this.#byKey.set(
-        this.#key(given),
-        "scope" in rule ? this.#alias(own, rule) : { ...own, body: rule },
-      );
-    }
-    this.rules = [...groups.keys()].map((key) => this.#byKey.get(key)!);
-    const { lexis } = options;
-    this.lexis = lexis &&
-      { ...lexis, tokens: new Set(lexis.tokens.map((name) => this.require(name))) };
+    const written = this.#written().filter(({ name }) => name !== SKIP_RULE);
+    const rules = new Set(written.filter(isReadable).map(({ name }) => this.own(name)!));
+    this.rules = [...rules];
+    this.unreadable = [...new Set(written.map(({ name }) => this.own(name)!))]
+      .filter((rule) => !rules.has(rule));
+    this.lexis = this.#lexis();
+  }
+
+  /** The rule from which a parser starts if none is named. */
+  get start(): NamedRule {
+    const { start } = this.#parts[0].reading.notation;
+    const rule = start === undefined ? this.rules[0] : this.own(start);
+    if (rule) return rule;
+    throw new GrammarError(
+      `Cannot find rule ${
+        quote(start!)
+      }: ${this.notation.title} starts from it, unless another is named`,
+      { rule: start },
+    );
   }
 
   /** An error that points to the definition of a rule. */
   errorAt(rule: NamedRule, reason: string): GrammarError {
-    return this.cursor.error(reason, rule.offset, rule.name);
+    return rule.source.error(reason, rule.offset, rule.name);
   }
 
   own(name: string): NamedRule | undefined {
-    return this.#byKey.get(this.#key(name));
+    return this.#byKey.get(keyOf(name, this.caseless));
   }
 
   /** The rule that a caller names. */
   require(name: string): NamedRule {
-    const rule = this.own(name) ?? this.#core?.own(name) ?? this.#imported(name, "")[0];
+    const rule = this.own(name) ?? this.#core?.own(name) ??
+      this.#imported(name, "", this.source)[0];
     if (rule) return rule;
     throw new GrammarError(`Cannot find rule ${quote(name)}${this.#suggest(name)}`, { rule: name });
   }
 
   /** The rule that a reference in the body of `user` stands for, or why there is none. */
-  resolve(target: Reference & { rule?: NamedRule }, user: NamedRule): NamedRule | GrammarError {
-    const { name: text, prose, offset } = target;
-    if (target.rule) return target.rule;
-    const citation = prose && !RESTRICTION.test(text) ? CITATION.exec(text) : null;
-    const name = citation ? citation[1] ?? user.name : text;
+  resolve(target: Target, user: NamedRule): NamedRule | GrammarError {
+    const found = this.#candidates(target, user);
+    if (found.length === 1) return found[0];
+    const reason = target.fault === undefined
+      ? `in rule ${quote(user.name)}, ${this.#whyNot(target, user, found.length > 1)}`
+      : `rule ${quote(user.name)} cannot be read: ${target.fault}`;
+    return target.source.error(reason, target.offset, user.name);
+  }
+
+  /** The rule of an import to which the "=/" of a rule adds, if there is one. */
+  importExtendedBy(rule: NamedRule): NamedRule | undefined {
+    const target = referencesIn(rule.body).find((each: Target) => each.inherited);
+    const [base] = target ? this.#candidates(target, rule) : [];
+    return base && base.scope !== this.#core ? base : undefined;
+  }
+
+  #candidates(target: Target, user: NamedRule): NamedRule[] {
+    const { name: text, prose, cites, inherited, source } = target;
+    if (target.rule) return [target.rule];
+    if (target.fault !== undefined) return [];
+    const name = cites ?? text;
     const other = (rule: NamedRule | undefined): NamedRule[] =>
-      rule && !(rule === user && (prose || this.#inherited.has(target))) ? [rule] : [];
-    const [own] = other(this.own(text));
-    if (own) return own;
+      rule && !(rule === user && (prose || inherited)) ? [rule] : [];
+    const own = other(this.own(text));
+    if (own.length > 0) return own;
     const standard = this.#core?.own(name);
+    const local = this.own(name);
     // An import's `char` is meant before the core's CHAR, but not its DIGIT before the core's.
-    const imported = [
-      standard?.name === name && !citation ? [standard] : [],
-      this.#imported(name, prose ? text : ""),
-      // Another document's `host` is not this grammar's `Host`.
-      /\[|RFC ?\d/i.test(text) ? [] : other(this.own(name)),
+    const found = [
+      standard?.name === name && !cites ? [standard] : [],
+      this.#imported(name, prose ? text : "", source),
+      // Another document's `host` is not this text's `Host`, but it may be that of a base.
+      citesDocument(text) && local?.source === source ? [] : other(local),
       other(standard),
-    ].find((rules) => rules.length > 0) ?? [];
-    if (imported.length === 1) return imported[0];
-    const fault = imported.length > 1
-      ? `more than one import defines ${
-        quote(name)
-      }; give imports as an object, keyed as the prose cites them, or supply the rule`
-      : prose
-      ? `the prose <${text}> is not resolved; ${
-        citation ? `import a grammar that defines ${quote(name)}, or ` : ""
-      }supply the rule`
-      : this.#inherited.has(target)
-      ? `"=/" adds to rule ${quote(name)}, which is not defined`
-      : `rule ${quote(name)} is not defined`;
-    const hint = imported.length === 0 ? this.#suggest(name, user) : "";
-    return this.cursor.error(`in rule ${quote(user.name)}, ${fault}${hint}`, offset, user.name);
+    ].find((rules) => rules.length > 0);
+    return found ?? this.#meaningOf(target, user);
+  }
+
+  #meaningOf(target: Target, user: NamedRule): NamedRule[] {
+    const { name, meaning, source, offset } = target;
+    if (!meaning || this.#gapIn(meaning, user)) return [];
+    if (!this.#meanings.has(target)) {
+      const rule = {
+        name,
+        body: meaning,
+        scope: this,
+        source,
+        offset,
+        definitions: [],
+        core: true,
+      };
+      this.#meanings.set(target, rule);
+    }
+    return [this.#meanings.get(target)!];
+  }
+
+  /** The first name in a meaning that stands for no one rule, or for the rule that is being defined. */
+  #gapIn(meaning: Expr, user: NamedRule): Reference | undefined {
+    return referencesIn(meaning).find((inner) => {
+      const found = this.#candidates(inner, user);
+      return found.length !== 1 || found[0] === user;
+    });
+  }
+
+  #whyNot(target: Target, user: NamedRule, ambiguous: boolean): string {
+    const { name: text, cites, meaning, advice } = target;
+    const name = quote(cites ?? text);
+    if (ambiguous) {
+      return `more than one import defines ${name}; give imports as an object, keyed as the prose cites them, or supply the rule`;
+    }
+    const near = this.#suggest(cites ?? text, user);
+    if (target.inherited) return `"=/" adds to rule ${name}, which is not defined${near}`;
+    if (!target.prose) return `rule ${name} is not defined${advice ? `; ${advice}` : ""}${near}`;
+    const gap = meaning && this.#gapIn(meaning, user);
+    const [label] = this.#imports().find(([, scope]) => cites && scope.own(cites)) ?? [];
+    const cause = gap
+      ? `, since ${quote(gap.name)} names no other rule`
+      : label
+      ? `, since it does not cite the import ${quote(label)}`
+      : "";
+    const remedy = cites ? `import a grammar that defines ${name}, or ` : "";
+    return `the prose <${text}> is not resolved${cause}; ${remedy}supply the rule${near}`;
   }
 
   #suggest(wrong: string, except?: NamedRule): string {
-    const scopes = [
-      this,
-      ...this.#imports.map(([, scope]) => scope),
-      ...this.#core ? [this.#core] : [],
-    ];
-    const names = scopes.flatMap((scope) => scope.rules).filter((rule) => rule !== except).map((
-      rule,
-    ) => rule.name);
-    return didYouMean(wrong, names);
+    const scopes = [this, ...this.#imports().map(([, scope]) => scope), this.#core];
+    const rules = scopes.flatMap((scope) => scope?.rules ?? []).filter((rule) => rule !== except);
+    return didYouMean(wrong, rules.map(({ name }) => name).filter((name) => name !== wrong));
   }
 
-  #key(name: string): string {
-    const bare = name[0] === "<" && name.endsWith(">") ? name.slice(1, -1) : name;
-    return this.caseless ? bare.toLowerCase() : bare;
+  #imports(parts: readonly Part[] = this.#parts): Labelled<Scope>[] {
+    return parts.flatMap(({ options }) => options.imports ?? []);
   }
 
-  /** A rule whose body is a reference that is already resolved. */
-  #alias(own: Omit<NamedRule, "body">, rule: NamedRule): NamedRule {
-    const definition = { name: rule.name, body: rule.body, rule };
-    return { ...own, supplied: undefined, body: { kind: "call", definition, nested: false } };
+  /** The imports of the text in which a name stands come before those of the other texts. */
+  #imported(name: string, prose: string, source: Source): NamedRule[] {
+    const near = this.#parts.filter(({ reading }) => reading.source === source);
+    const [first, second] = [near, this.#parts].map((parts) =>
+      citedBy(prose, this.#imports(parts).filter(([, scope]) => scope.own(name)))
+    );
+    return [...new Set((first.length > 0 ? first : second).map(([, scope]) => scope.own(name)!))];
   }
 
-  #imported(name: string, prose: string): NamedRule[] {
-    const squeeze = (text: string): string => text.toLowerCase().replace(/rfc[ _-]/g, "rfc");
-    const words = new Set(squeeze(prose).match(/[\w.-]*\w/g));
-    const defining = this.#imports.filter(([, scope]) => scope.own(name));
-    const cited = defining.filter(([label]) => label !== undefined && words.has(squeeze(label)));
-    return [...new Set((cited.length > 0 ? cited : defining).map(([, scope]) => scope.own(name)!))];
+  #written(): WrittenRule[] {
+    return this.#parts.flatMap(({ reading }) => reading.rules);
   }
 
-  /** The alternatives of an ABNF rule: its one definition, then whatever `=/` adds. */
-  #combine(group: readonly WrittenRule[]): Expr[] {
-    const [base, ...again] = group.filter((rule) => !rule.incremental);
-    const clash = again.find((rule) => !sameExpr(rule.body, base.body));
-    if (clash) {
-      const reason = `rule ${quote(clash.name)} is already defined on line ${
-        this.cursor.lineOf(base.offset)
-      }; "=/" adds alternatives`;
-      throw this.cursor.error(reason, clash.offset, clash.name);
+  /** The layer of a text, and above it the layer of the rules that are supplied for it. */
+  #partOf(reading: Reading, options: ScopeOptions, bases: readonly Part[]): Part {
+    const below = new Set(bases.flatMap(({ layers }) => layers));
+    const text = { rules: reading.rules, accumulates: !!reading.notation.accumulates, below };
+    const written = [...bases.flatMap((base) => base.reading.rules), ...reading.rules];
+    const supplied = suppliedRules(options.supplied ?? [], written, this.caseless);
+    const above = { rules: supplied, accumulates: false, below: new Set([...below, text]) };
+    return { reading, options, layers: [text, above] };
+  }
+
+  #define(group: readonly Supplied[], isCore: boolean): NamedRule {
+    const [first] = group;
+    const { name, source, offset } = first;
+    const definitions = group.filter((each) => !each.supplied);
+    const rule = { name, scope: this, source, offset, definitions, core: false };
+    const bodies = group.map(({ body }) => body);
+    if (first.supplied === "typed") {
+      const typed = { ...rule, body: first.body, supplied: true } as const;
+      if (group.length === 1) return typed;
+      bodies[0] = callOf({ ...typed, core: true });
     }
-    const first = base?.body ?? reference(group[0].name, group[0].offset);
-    if (!base) this.#inherited.add((first as Expr<"call">).definition);
-    return [first, ...group.filter((rule) => rule.incremental).map((rule) => rule.body)];
+    if (first.incremental) {
+      const target: Omit<Target, "body"> = { name, source, offset, inherited: true };
+      bodies.unshift(reference(target));
+    }
+    const body = choice(bodies);
+    // Many grammars repeat the core rules for the reader's sake.
+    const standard = first.supplied ? undefined : this.#core?.own(name)?.body;
+    const restated = standard !== undefined &&
+      (first.incremental || spell(standard, true) === spell(body, true));
+    return { ...rule, body, core: isCore || restated };
+  }
+
+  /** The options of all the texts hold together. The last `skip` wins. */
+  #lexis(): Lexis | undefined {
+    const options = this.#parts.map((part) => part.options);
+    const skip = options.findLast((each) => each.skip)?.skip ?? this.#writtenSkip();
+    const marked = this.#written().filter((rule) => rule.token).map(({ name }) => name);
+    const names = [...marked, ...options.flatMap((each) => each.tokens ?? [])];
+    const caseless = new Set(options.flatMap<string | true>((each) => each.ignoreCase || []));
+    if (!skip && names.length + caseless.size === 0) return undefined;
+    checkLiterals(options.at(-1)!.ignoreCase, this.#written());
+    return {
+      skip,
+      tokens: new Set(names.map((name) => this.require(name))),
+      longest: this.notation.family === "ebnf",
+      ignoresCase: (literal) => caseless.has(true) || caseless.has(literal),
+    };
+  }
+
+  #writtenSkip(): Expr | undefined {
+    const rule = this.own(SKIP_RULE);
+    if (!rule) return undefined;
+    const fault = referencesIn(rule.body).length > 0
+      ? "it uses other rules"
+      : rule.definitions[0]?.doubts[0]?.reason;
+    if (fault === undefined) return rule.body;
+    throw this.errorAt(
+      rule,
+      `${SKIP_RULE} cannot be taken: ${fault}; give the option skip instead`,
+    );
   }
 }
 
-function sameExpr(a: Expr, b: Expr): boolean {
-  const spell = (expr: Expr): string =>
-    JSON.stringify(expr, (key, value) => key === "offset" ? undefined : value);
-  return spell(a) === spell(b);
+/** A reference that is already resolved. */
+function callOf(rule: NamedRule): Expr {
+  const target: Omit<Target, "body"> = { name: rule.name, source: rule.source, offset: 0, rule };
+  return reference(target);
+}
+
+/** Each takes the name and the place of the definition, or else the use, that it is supplied for. */
+function suppliedRules(
+  supplied: NonNullable<ScopeOptions["supplied"]>,
+  written: readonly WrittenRule[],
+  caseless: boolean,
+): Supplied[] {
+  if (supplied.length === 0) return [];
+  const usesIn = (body: Expr): Reference[] =>
+    referencesIn(body).flatMap((used) => [used, ...used.meaning ? usesIn(used.meaning) : []]);
+  const known = [...written, ...written.flatMap(({ body }) => usesIn(body))];
+  const entries = supplied.map(([given, rule]): [string, Supplied] => {
+    const key = keyOf(given, caseless);
+    const place = known.find(({ name }) => keyOf(name, caseless) === key);
+    if (!place) {
+      const near = didYouMean(given, known.map(({ name }) => name));
+      throw new GrammarError(
+        `Cannot supply rule ${quote(given)}: the grammar does not use it${near}`,
+        {
+          rule: given,
+        },
+      );
+    }
+    const { name, source, offset } = place;
+    const parts = "scope" in rule
+      ? { body: callOf(rule), supplied: "text" } as const
+      : { body: rule, supplied: "typed" } as const;
+    return [key, { name, source, offset, end: offset, doubts: [], ...parts }];
+  });
+  return [...new Map(entries).values()];
+}
+
+/** A literal that no text has is a misspelling, and would leave the real one case-sensitive. */
+function checkLiterals(listed: ScopeOptions["ignoreCase"], written: readonly WrittenRule[]): void {
+  if (!Array.isArray(listed)) return;
+  const literals = reachable(written.map(({ body }) => body), childrenOf)
+    .map((expr) => soleReference(expr)?.meaning ?? expr)
+    .flatMap((expr) => expr.kind === "literal" ? expr.text : []);
+  const missing = listed.find((literal) => !literals.includes(literal));
+  if (missing === undefined) return;
+  throw new GrammarError(
+    `Cannot ignore the case of ${quote(missing)}: the grammar has no such literal${
+      didYouMean(missing, literals)
+    }`,
+  );
 }

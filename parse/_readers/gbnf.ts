@@ -1,0 +1,97 @@
+/** Reads GBNF, the notation of llama.cpp. */
+
+import { ANY_CHAR, choice, type Expr } from "../_core/ir.ts";
+import type { Cursor, Notation } from "./cursor.ts";
+import {
+  classOf,
+  counted,
+  literalOf,
+  sequenceOf,
+  takeSign,
+  unescape,
+  weighClass,
+} from "./elements.ts";
+import type { RuleParts } from "./written.ts";
+
+const NAME = /[\w-]+/y;
+const HEAD = /(?<name>[\w-]+)\s*::=/y;
+const STRING = /"((?:[^"\\\r\n]|\\.)*)"/y;
+const CLASS = /\[(\^?)((?:[^\]\\\r\n]|\\.)*)\]/y;
+const COUNT = /\{\s*(?=[\d,])(\d*)\s*(?:(,)\s*(\d*)\s*)?\}/y;
+/** A "-" alone is the operator of the W3C, and no name. */
+const ELEMENT_START = /[\w"[(.<!]/y;
+
+export const GBNF: Notation = {
+  title: "GBNF",
+  family: "ebnf",
+  head: HEAD,
+  comment: /#[^\r\n]*/y,
+  start: "root",
+  readRule: rule,
+};
+
+function rule(cursor: Cursor): RuleParts {
+  const head = cursor.take(HEAD);
+  if (!head) {
+    throw cursor.unexpected(
+      cursor.rule ? 'an element, "|" or the next rule' : "a rule, as in name ::= elements",
+    );
+  }
+  const name = cursor.rule = head.groups!.name;
+  try {
+    return { name, body: alternation(cursor) };
+  } finally {
+    // What GBNF shares with the W3C's notation speaks for it only if there is a root.
+    if (!cursor.headOf("root")) cursor.confidence = -1;
+  }
+}
+
+function alternation(cursor: Cursor): Expr {
+  const alternatives: Expr[] = [];
+  do {
+    const items: Expr[] = [];
+    while (cursor.peek(ELEMENT_START) && !cursor.peek(HEAD)) items.push(repeated(cursor));
+    alternatives.push(sequenceOf(items));
+  } while (cursor.take(/\|/y));
+  return choice(alternatives);
+}
+
+function repeated(cursor: Cursor): Expr {
+  const item = element(cursor);
+  const { offset } = cursor;
+  const count = cursor.take(COUNT);
+  if (!count) return takeSign(cursor, item);
+  const [, least, comma, most] = count;
+  const repeats = counted(
+    cursor,
+    item,
+    Number(least),
+    Number(comma ? most || Infinity : least),
+    offset,
+  );
+  return takeSign(cursor, repeats);
+}
+
+function element(cursor: Cursor): Expr {
+  const { offset } = cursor;
+  let match: RegExpExecArray | null;
+  if ((match = cursor.take(NAME))) return cursor.reference(match[0], offset);
+  if (cursor.take(/\./y)) return ANY_CHAR;
+  if ((match = cursor.take(STRING))) {
+    if (/\\[xuU]/.test(match[1].replaceAll("\\\\", ""))) cursor.vouch(1);
+    return literalOf(unescape(cursor, match[1], offset + 1).map(({ code }) => code));
+  }
+  if ((match = cursor.peek(CLASS))) {
+    const [, caret, inside] = match;
+    if (!caret) weighClass(cursor, inside);
+    cursor.take(CLASS);
+    return classOf(cursor, unescape(cursor, inside, offset + 1 + caret.length), !!caret, offset);
+  }
+  if (cursor.peek(/\[/y)) throw cursor.fail('the class is not closed by "]" on its line');
+  if (cursor.peek(/!?<[^>\s]+>/y)) {
+    throw cursor.fail("this is a token of a model, which has no meaning without its vocabulary");
+  }
+  const group = cursor.bracketed("(", ")", () => alternation(cursor));
+  if (group) return group;
+  throw cursor.unexpected('a rule name, a string, a class or "("');
+}
