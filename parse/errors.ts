@@ -36,11 +36,14 @@ export class ParseError extends Error {
   readonly excerpt: string;
   /** The option whose limit stopped the parse. The input may then be valid. */
   readonly limit: string | undefined;
+  /** A likely cause that lies in the call rather than in the input. The message ends with it. */
+  declare readonly hint?: string | undefined;
 
   /** Makes an error whose message has the position, the reason and the excerpt. */
   constructor(details: ParseErrorDetails) {
-    const { line, column, reason, excerpt } = details;
-    super(`Cannot parse input at line ${line}, column ${column}: ${reason}\n${excerpt}`);
+    const { line, column, reason, excerpt, hint } = details;
+    const help = hint ? `\nHint: ${hint}` : "";
+    super(`Cannot parse input at line ${line}, column ${column}: ${reason}\n${excerpt}${help}`);
     this.offset = details.offset;
     this.line = line;
     this.column = column;
@@ -49,6 +52,7 @@ export class ParseError extends Error {
     this.reason = reason;
     this.excerpt = excerpt;
     this.limit = details.limit;
+    if (hint) this.hint = hint;
   }
 }
 

@@ -9,8 +9,8 @@ import { origins, scopes } from "./_notation/registry.ts";
 import type { NamedRule, Scope } from "./_notation/scope.ts";
 import { isReadable } from "./_readers/written.ts";
 import type { GrammarError } from "./errors.ts";
-import type { SyntaxNode } from "./syntax_node.ts";
-import type { Parser, Pattern, Rule } from "./types.ts";
+import type { GrammarParser, SyntaxNode } from "./syntax_node.ts";
+import type { Pattern, Rule } from "./types.ts";
 
 /** The options that {@linkcode abnf}, {@linkcode bnf} and {@linkcode ebnf} share. */
 export interface GrammarOptions {
@@ -29,6 +29,8 @@ export interface GrammarOptions {
   /** Whether the text is a whole document, such as an RFC, in whose prose the rules stand. */
   readonly extract?: boolean;
 }
+
+export type { GrammarParser };
 
 /** Options for {@linkcode abnf}. */
 export interface AbnfOptions extends GrammarOptions {
@@ -94,7 +96,7 @@ export interface Grammar {
    *
    * @throws {GrammarError} If the rule reaches an undefined rule or unresolved prose, or is too large.
    */
-  parser(start?: string, options?: GrammarParserOptions): Parser<SyntaxNode>;
+  parser(start?: string, options?: GrammarParserOptions): GrammarParser;
   /** A rule for use in a typed grammar. It takes the longest match, and yields its tree. */
   rule(name: string, options?: GrammarParserOptions): Rule<SyntaxNode>;
   /**
@@ -182,7 +184,10 @@ function grammarOf(scope: Scope): Grammar {
       return definitions ??= scope.rules.flatMap(definitionsOf);
     },
     parser: (start, options = {}) =>
-      parserFor(start === undefined ? scope.start : find(start), requestOf(options, false)),
+      parserFor(start === undefined ? scope.start : find(start), {
+        ...requestOf(options, false),
+        unnamed: start === undefined,
+      }),
     rule(name, options = {}) {
       const start = find(name);
       const rule = ruleFor(start, requestOf(options, true));

@@ -1,6 +1,26 @@
-/** The nodes of trees that are parsed with grammar text. */
+/** Parsers for grammar text, and the nodes of their trees. */
 
 import { quote } from "./_core/display.ts";
+import type { Parser, ParseResult } from "./types.ts";
+
+/**
+ * A parser for grammar text. Given a `Uint8Array`, it takes each terminal for an octet: offsets
+ * count bytes, and the text of a node is read as UTF-8.
+ */
+export interface GrammarParser extends Parser<SyntaxNode> {
+  /** Parses all of the input. Bad input is a result, and never an exception. */
+  readonly parse: (input: string | Uint8Array) => ParseResult<SyntaxNode>;
+  /** Parses the longest match that begins at `offset`. A success also has its `end`. */
+  readonly parseAt: (input: string | Uint8Array, offset: number) =>
+    | { readonly ok: true; readonly value: SyntaxNode; readonly end: number }
+    | Extract<ParseResult<SyntaxNode>, { ok: false }>;
+  /**
+   * Tells whether all of the input matches, and builds no tree.
+   *
+   * @throws {ParseError} At a limit, since the answer is then unknown.
+   */
+  readonly matches: (input: string | Uint8Array) => boolean;
+}
 
 /** For each rule of interest, how to make a value from its node and the values inside it. */
 export type Folder<T> = Readonly<Record<string, (node: SyntaxNode, values: T[]) => T>>;
@@ -9,7 +29,7 @@ export type Folder<T> = Readonly<Record<string, (node: SyntaxNode, values: T[]) 
 export interface SyntaxNode {
   /** The name of the rule, as its definition spells it. */
   readonly rule: string;
-  /** The offset of the first UTF-16 unit. */
+  /** The offset of the first UTF-16 unit, or of the first byte. */
   readonly start: number;
   /** The offset after the last one. */
   readonly end: number;

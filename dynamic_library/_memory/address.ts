@@ -4,8 +4,8 @@ import { type CType, spell } from "../_c/c_type.ts";
 import type { Raw } from "../_runtime/backend.ts";
 import { decode, decodeTerminated } from "../_runtime/utf8.ts";
 import { bytesOf, type Codec, store } from "./codec.ts";
-import { describe, explain, Misfit } from "./misfit.ts";
 import type { Frame, Lease } from "./lease.ts";
+import { describe, explain, Misfit } from "./misfit.ts";
 import type { Code, Session } from "./session.ts";
 
 /** What a pointer points to. */

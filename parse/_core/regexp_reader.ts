@@ -28,7 +28,8 @@ export interface Reading {
 
 /**
  * Reads a RegExp that is known to be valid. With `thorough`, classes that use Unicode properties
- * or case are read exactly too, which costs tens of milliseconds each.
+ * or case are read exactly too, which costs tens of milliseconds each, and a lazy
+ * loop before closing characters, as in a block comment, ends at the first of them.
  */
 export function readRegExp(source: string, flags: string, thorough = false): Reading {
   return new Reader(source, flags, thorough).read();
@@ -80,11 +81,25 @@ class Reader {
       if (dropAnchors && this.#source[this.#at] === "^") {
         this.#source = this.#source.slice(0, this.#at) + this.#source.slice(this.#at + 1);
       }
-      const items: Expr[] = [];
-      while (!"|)".includes(this.#source[this.#at] ?? ")")) items.push(this.#term());
+      const items = this.#terms();
       alternatives.push(items.length === 1 ? items[0] : sequence(items));
     } while (this.#source[this.#at++] === "|");
     return choice(alternatives);
+  }
+
+  #terms(): Expr[] {
+    const items: Expr[] = [];
+    while (!"|)".includes(this.#source[this.#at] ?? ")")) items.push(this.#term());
+    return items;
+  }
+
+  /** A lazy loop with the characters that end its alternative: the text up to the first of them. */
+  #shortest(loop: Expr<"repeat">): Expr {
+    const rest = this.#terms();
+    const item = sequence([loop, ...rest]);
+    const plain = rest.length > 0 && [loop.item, ...rest].every((each) => each.kind === "set");
+    if (!plain) return this.#roughly(item);
+    return { kind: "except", item, without: sequence([item, repetition(this.#any, 1, Infinity)]) };
   }
 
   #term(): Expr {
@@ -95,7 +110,8 @@ class Reader {
     const min = sign ? Number(sign === "+") : Number(least);
     const max = sign ? (sign === "?" ? 1 : Infinity) : comma ? Number(most || Infinity) : min;
     const loop = repetition(item, min, max);
-    return reluctant ? this.#roughly(loop) : loop;
+    if (!reluctant) return loop;
+    return this.#thorough ? this.#shortest(loop) : this.#roughly(loop);
   }
 
   #primary(): Expr {

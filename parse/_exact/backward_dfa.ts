@@ -6,221 +6,144 @@
  * alone decides a match. The pass is a DFA whose states, here called views, are made on first use.
  */
 
-import { has, MAX_CODE_POINT } from "../_core/char_set.ts";
-import { CALL, CHAR, MARK, type Network, RETURN, SPLIT } from "./network.ts";
+import { TABLED } from "../_network/alphabet.ts";
+import { move } from "../_network/dfa.ts";
+import { hasBit, type Predecessors } from "../_network/predecessors.ts";
 
 /** The view in which nothing is live. It also stands between the halves of a surrogate pair. */
 export const NO_VIEW = 0;
 const END_VIEW = 1;
 const UNKNOWN = 0xffff;
-const DECISIONS = 4096;
 
 /** The bytes that the views of one grammar may take. */
-const MAX_BYTES = 16_000_000;
+const MAX_BYTES = 64_000_000;
 
 /** The states that one pass may visit in making views, beyond which pruning does not pay. */
-const BASE_EFFORT = 1_000_000;
-const EFFORT_PER_UNIT = 50;
+const BASE_EFFORT = 20_000_000;
+const EFFORT_PER_UNIT = 200;
 
 export const REJECTED = 0;
 export const POSSIBLE = 1;
 /** The input needs more new views than there is room or time for. */
 export const UNAVAILABLE = 2;
 
-export class Lookahead {
-  /** A bit for each state in each view. */
-  #live: Int32Array = new Int32Array(0);
-  /** The length of one view in `#live`. */
+export class BackwardDfa {
+  /** Counts the times that the views were dropped, after which their numbers mean something else. */
+  generation = 0;
+  readonly #predecessors: Predecessors;
+  /** For each view, a bit for each live state, then one for each rival that can match further. */
+  #bits: Int32Array = new Int32Array(0);
+  /** The length of one view in `#bits`. */
   readonly #words: number;
-  readonly #network: Network;
-  /** The first code point of each class. No set of the grammar tells two of a class apart. */
-  readonly #bounds: Int32Array;
-  readonly #asciiClasses: Uint8Array;
-  /** For each state, those that lead to it by consuming, and without. */
-  readonly #charSources: number[][];
-  readonly #freeSources: number[][];
-  readonly #maxViews: number;
-  readonly #views = new Map<string, number>();
+  /** A row of `#moves` has room for 2 to this power of classes. */
+  readonly #shift: number;
   #moves: Uint16Array = new Uint16Array(0);
-  #effort = 0;
-  readonly #precede: Int32Array[] = [];
-  /** A cache of (state, view, result) for `decide`. */
-  readonly #decisions = new Int32Array(3 * DECISIONS);
+  /** For each class and rival: the index of the next rival, -1 for none, or -2 for a match. */
+  readonly #rivalMoves: Int32Array[] = [];
+  readonly #byHash = new Map<number, number[]>();
+  readonly #maxViews: number;
+  #count = 0;
 
-  constructor(network: Network) {
-    const { ops, args, next, nextIfEmpty, targets, sets } = this.#network = network;
-    const bounds = new Set([0, ...sets.flatMap((set) => set.map((bound, i) => bound + i % 2))]);
-    this.#bounds = Int32Array.from(bounds).filter((bound) => bound <= MAX_CODE_POINT).sort();
-    this.#asciiClasses = Uint8Array.from({ length: 128 }, (_, code) => this.#classOf(code));
-    this.#words = (ops.length + 31) >> 5;
-    this.#maxViews = Math.max(
-      4,
-      Math.min(UNKNOWN, MAX_BYTES / (8 * this.#words + 2 * bounds.size)),
-    );
-
-    const chars = this.#charSources = Array.from(ops, (): number[] => []);
-    const free = this.#freeSources = Array.from(ops, (): number[] => []);
-    const exits = new Map<number, number>();
-    ops.forEach((op, state) => op === RETURN && exits.set(args[state], state));
-    ops.forEach((op, state) => {
-      if (op === CHAR) chars[next[state]].push(state);
-      if (op === MARK) free[next[state]].push(state);
-      if (op === SPLIT) {
-        for (let i = next[state]; i < args[state]; i++) free[targets[i]].push(state);
-      }
-      if (op !== CALL) return;
-      free[args[state]].push(state);
-      for (const after of new Set([next[state], nextIfEmpty[state]])) {
-        free[after].push(exits.get(args[state])!);
-      }
-    });
+  constructor(predecessors: Predecessors) {
+    const { words, rivals, alphabet } = this.#predecessors = predecessors;
+    this.#words = words + ((rivals.length + 31) >> 5);
+    this.#shift = 32 - Math.clz32(alphabet.samples.length - 1);
+    const bytesPerView = 4 * this.#words + (2 << this.#shift);
+    this.#maxViews = Math.max(4, Math.min(UNKNOWN, Math.floor(MAX_BYTES / bytesPerView)));
     this.#reset();
   }
 
   isLive(view: number, state: number): boolean {
-    return (this.#live[view * this.#words + (state >> 5)] >>> state & 1) === 1;
-  }
-
-  /**
-   * Follows `SPLIT` states for as long as one target alone is live, or in a regular grammar, where
-   * the first live target cannot fail, to the end of them.
-   */
-  decide(view: number, state: number): number {
-    const slot = ((state * 31 + view * 577) & (DECISIONS - 1)) * 3;
-    const decisions = this.#decisions;
-    if (decisions[slot] !== state || decisions[slot + 1] !== view) {
-      decisions[slot] = state;
-      decisions[slot + 1] = view;
-      decisions[slot + 2] = this.#follow(view, state);
-    }
-    return decisions[slot + 2];
-  }
-
-  /** Whether the next character to be consumed after `state` can be the ASCII `code`. */
-  canPrecede(state: number, code: number): boolean {
-    const bits = this.#precede[code] ??= this.#reach(
-      this.#charSources.flat().filter((each) => this.#takes(each, code)),
-    );
-    return (bits[state >> 5] >>> state & 1) === 1;
-  }
-
-  /** The first live target of a `SPLIT` from index `from` on, or -1. */
-  liveTarget(view: number, split: number, from: number): number {
-    const { args, targets } = this.#network;
-    for (let i = from; i < args[split]; i++) if (this.isLive(view, targets[i])) return i;
-    return -1;
-  }
-
-  #follow(view: number, state: number): number {
-    const { ops, next, targets, regular } = this.#network;
-    while (ops[state] === SPLIT) {
-      const first = this.liveTarget(view, state, next[state]);
-      if (!regular && this.liveTarget(view, state, first + 1) >= 0) break;
-      state = targets[first];
-    }
-    return state;
+    return hasBit(this.#bits, state, view * this.#words);
   }
 
   /** Reads `text` from `end` back to `start`, and puts the view at `start + i` in `views[i]`. */
-  scan(
-    text: string,
-    start: number,
-    end: number,
-    views: Uint16Array | undefined,
-  ): number {
-    if (this.#views.size >= this.#maxViews) this.#reset();
-    this.#effort = 0;
-    const ascii = this.#asciiClasses;
-    const classes = this.#bounds.length;
+  scan(text: string, start: number, end: number, views: Uint16Array): number {
+    if (this.#count >= this.#maxViews) this.#reset();
+    const predecessors = this.#predecessors;
+    const { alphabet } = predecessors;
+    const { table } = alphabet;
+    const shift = this.#shift;
     let moves = this.#moves;
-    let view = END_VIEW;
-    if (views) views[end - start] = view;
+    let view = views[end - start] = END_VIEW;
+    predecessors.effort = 0;
     for (let at = end - 1; at >= start; at--) {
       let code = text.charCodeAt(at);
-      if (
-        (code & 0xfc00) === 0xdc00 && at > start && (text.charCodeAt(at - 1) & 0xfc00) === 0xd800
-      ) {
-        if (views) views[at - start] = NO_VIEW;
-        code = text.codePointAt(--at)!;
+      let id: number;
+      if (code < TABLED) id = table[code];
+      else {
+        if (code >> 10 === 0x37 && at > start && text.charCodeAt(at - 1) >> 10 === 0x36) {
+          views[at - start] = NO_VIEW;
+          code = text.codePointAt(--at)!;
+        }
+        id = alphabet.classOf(code);
       }
-      const move = view * classes + (code < 128 ? ascii[code] : this.#classOf(code));
-      let earlier = moves[move];
+      let earlier = moves[(view << shift) + id];
       if (earlier === UNKNOWN) {
-        const tired = this.#effort > BASE_EFFORT + EFFORT_PER_UNIT * (end - start);
-        if (tired || this.#views.size >= this.#maxViews) return UNAVAILABLE;
-        earlier = this.#step(view, code);
-        (moves = this.#moves)[move] = earlier;
+        const tired = predecessors.effort > BASE_EFFORT + EFFORT_PER_UNIT * (end - start);
+        if (tired || this.#count >= this.#maxViews) return UNAVAILABLE;
+        earlier = this.#step(view, id);
+        (moves = this.#moves)[(view << shift) + id] = earlier;
       }
       if (earlier === NO_VIEW) return REJECTED;
-      view = earlier;
-      if (views) views[at - start] = view;
+      views[at - start] = view = earlier;
     }
-    return this.isLive(view, this.#network.entry) ? POSSIBLE : REJECTED;
-  }
-
-  #classOf(code: number): number {
-    const bounds = this.#bounds;
-    let [low, high] = [0, bounds.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (bounds[middle] <= code) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return this.isLive(view, predecessors.network.entry) ? POSSIBLE : REJECTED;
   }
 
   #reset(): void {
-    this.#views.clear();
-    this.#decisions.fill(0);
-    this.#live = new Int32Array(0);
+    this.generation++;
+    this.#count = 0;
+    this.#byHash.clear();
+    this.#bits = new Int32Array(0);
     this.#moves = new Uint16Array(0);
-    this.#viewOf([]);
-    this.#viewOf([this.#network.accept]);
-  }
-
-  #step(view: number, code: number): number {
-    const states: number[] = [];
-    for (let word = 0; word < this.#words; word++) {
-      for (let bits = this.#live[view * this.#words + word]; bits !== 0; bits &= bits - 1) {
-        const state = word * 32 + 31 - Math.clz32(bits & -bits);
-        for (const source of this.#charSources[state]) {
-          if (this.#takes(source, code)) states.push(source);
-        }
-      }
+    for (const seeds of [[], [this.#predecessors.network.accept]]) {
+      this.#viewOf(this.#predecessors.reach(seeds, new Int32Array(this.#words)));
     }
-    return this.#viewOf(states);
   }
 
-  #takes(state: number, code: number): boolean {
-    return has(this.#network.sets[this.#network.args[state]], code);
-  }
-
-  /** The bits of `states` and of all that lead to them without consuming. */
-  #reach(states: number[]): Int32Array {
+  #step(view: number, id: number): number {
+    const predecessors = this.#predecessors;
+    const { words } = predecessors;
+    const later = this.#bits.subarray(view * this.#words, (view + 1) * this.#words);
+    const seeds = predecessors.consumers(id, later);
+    if (seeds.length === 0) return NO_VIEW;
     const bits = new Int32Array(this.#words);
-    this.#effort += this.#words;
-    for (let state; (state = states.pop()) !== undefined; this.#effort++) {
-      if (bits[state >> 5] >>> state & 1) continue;
-      bits[state >> 5] |= 1 << state;
-      for (const source of this.#freeSources[state]) states.push(source);
-    }
-    return bits;
+    (this.#rivalMoves[id] ??= this.#moveRivals(id)).forEach((to, rival) => {
+      if (to === -2 || to >= 0 && hasBit(later, to, words)) {
+        bits[words + (rival >> 5)] |= 1 << rival;
+      }
+    });
+    return this.#viewOf(predecessors.reach(seeds, bits));
   }
 
-  #viewOf(states: number[]): number {
-    const bits = this.#reach(states);
-    const key = bits.join();
-    const known = this.#views.get(key);
-    if (known !== undefined) return known;
-    const view = this.#views.size;
-    this.#views.set(key, view);
-    if (view * this.#words === this.#live.length) {
-      const [live, moves] = [this.#live, this.#moves];
-      const room = Math.max(16, 2 * view);
-      (this.#live = new Int32Array(room * this.#words)).set(live);
-      (this.#moves = new Uint16Array(room * this.#bounds.length).fill(UNKNOWN)).set(moves);
+  #moveRivals(id: number): Int32Array {
+    const { rivals, alphabet } = this.#predecessors;
+    return Int32Array.from(rivals, (rival) => {
+      const to = move(rival, alphabet.samples[id]);
+      return !to ? -1 : to.accepting ? -2 : rivals.indexOf(to);
+    });
+  }
+
+  #viewOf(bits: Int32Array): number {
+    const words = this.#words;
+    let hash = 0;
+    for (let i = 0; i < words; i++) hash = Math.imul(hash ^ hash >>> 15 ^ bits[i], 0x9e3779b1);
+    const alike = this.#byHash.get(hash >> 2) ?? [];
+    for (const view of alike) {
+      let i = 0;
+      while (i < words && this.#bits[view * words + i] === bits[i]) i++;
+      if (i === words) return view;
     }
-    this.#live.set(bits, view * this.#words);
+    const view = this.#count++;
+    this.#byHash.set(hash >> 2, [...alike, view]);
+    if (view * words === this.#bits.length) {
+      const [old, moves] = [this.#bits, this.#moves];
+      const room = Math.min(Math.max(16, 2 * view), this.#maxViews);
+      (this.#bits = new Int32Array(room * words)).set(old);
+      (this.#moves = new Uint16Array(room << this.#shift).fill(UNKNOWN)).set(moves);
+    }
+    this.#bits.set(bits, view * words);
     return view;
   }
 }

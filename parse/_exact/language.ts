@@ -1,125 +1,172 @@
 /** Runs one start rule of a grammar text, with the cheapest engine that can answer. */
 
-import type { Failure } from "../_core/ir.ts";
+import type { Expr, Failure } from "../_core/ir.ts";
+import type { Network } from "../_network/network.ts";
+import { Predecessors } from "../_network/predecessors.ts";
 import type { ExactNode } from "../syntax_node.ts";
-import { Lookahead, POSSIBLE, REJECTED } from "./backward_dfa.ts";
-import { Budget, type Limits } from "./budget.ts";
-import { type Recognition, Recognizer } from "./earley.ts";
-import { Chart } from "./earley_chart.ts";
-import type { Network } from "./network.ts";
-import { ABANDONED, MATCHED, Search } from "./search.ts";
-import { TreeBuilder } from "./tree_builder.ts";
+import { BackwardDfa, POSSIBLE, REJECTED } from "./backward_dfa.ts";
+import type { Budget } from "./budget.ts";
+import { ChainOrder } from "./chain_order.ts";
+import { ChartBuilder } from "./chart_builder.ts";
+import type { Checker, Input } from "./conditions.ts";
+import { IntList } from "./int_list.ts";
+import { type Recognition, Recognizer } from "./recognizer.ts";
+import { ABANDONED, FAILED, MATCHED, Search } from "./search.ts";
+import type { Source, TreeBuilder } from "./tree_builder.ts";
 
 /** Inputs shorter than this share one buffer for their views. */
 const SHORT = 4096;
 
+/** A grammar in a form from which networks can be built. */
+export interface Form {
+  /** The network of the start rule with the marks of nodes, or without. */
+  network(marked: boolean): Network;
+  /** The network of the rival in a check. */
+  rival(expr: Expr): Network;
+  readonly leftRecursive: boolean;
+}
+
 /** A network with its engines, each made on first use. */
 class Engines {
   readonly network: Network;
-  #lookahead: Lookahead | undefined;
+  readonly #form: Form;
+  readonly #isValid: (input: Input) => boolean;
+  readonly #rivals = new Map<Expr, Engines>();
+  readonly #recognizers: Recognizer[] = [];
+  #predecessors: Predecessors | undefined;
+  #dfa: BackwardDfa | undefined;
   #search: Search | undefined;
-  #recognizer: Recognizer | undefined;
+  /** A token is asked about each of its ends in turn, so its longest match is kept for the parse. */
+  #longest: { budget: Budget; from: number; end: number } | undefined;
 
-  constructor(network: Network) {
+  constructor(network: Network, form: Form, isValid: (input: Input) => boolean) {
     this.network = network;
+    this.#form = form;
+    this.#isValid = isValid;
   }
 
-  get lookahead(): Lookahead {
-    return this.#lookahead ??= new Lookahead(this.network);
+  get dfa(): BackwardDfa {
+    return this.#dfa ??= new BackwardDfa(this.#predecessors ??= new Predecessors(this.network));
   }
 
-  get search(): Search {
-    return this.#search ??= new Search(this.network, this.lookahead);
+  recognizer(prefix: boolean): Recognizer {
+    return this.#recognizers[Number(prefix)] ??= new Recognizer(
+      this.#predecessors ??= new Predecessors(this.network),
+      { prefix, leftRecursive: this.#form.leftRecursive, passes: this.passes },
+    );
   }
 
-  get recognizer(): Recognizer {
-    return this.#recognizer ??= new Recognizer(this.network);
+  /** Adds the preferred match to `marks`, where the search can find it. */
+  search(input: Input, views: Uint16Array, marks?: IntList): number {
+    const verdict = this.dfa.scan(input.text, input.start, input.end, views);
+    if (verdict === REJECTED) return FAILED;
+    if (verdict !== POSSIBLE || this.#form.leftRecursive) return ABANDONED;
+    this.#search ??= new Search(this.network, this.dfa, this.passes, this.#isValid);
+    return this.#search.run(input, views, marks);
   }
+
+  readonly passes: Checker = ({ rival: expr, longer }, input, from, to) => {
+    let rival = this.#rivals.get(expr);
+    if (!rival) {
+      this.#rivals.set(expr, rival = new Engines(this.#form.rival(expr), this.#form, () => true));
+    }
+    if (!longer) return rival.recognizer(false).run({ ...input, start: from, end: to }).longest < 0;
+    if (rival.#longest?.from !== from || rival.#longest.budget !== input.budget) {
+      const end = rival.recognizer(true).run({ ...input, start: from }).longest;
+      rival.#longest = { budget: input.budget, from, end };
+    }
+    return rival.#longest.end <= to;
+  };
 }
 
 export interface LanguageOptions {
-  /** Builds the network, with the marks of nodes or without. */
-  readonly network: (marked: boolean) => Network;
-  readonly leftRecursive: boolean;
-  readonly nodeClass: typeof ExactNode;
-  readonly limits: Limits;
+  /** With left recursion rewritten as chains, where that can be done. */
+  readonly looped: Form;
+  /** As it is written, if that is another form. */
+  readonly written: (() => Form) | undefined;
+  readonly trees: TreeBuilder;
 }
 
 /** No user code runs during a parse, so the engines can keep their buffers between calls. */
 export class Language {
   readonly #options: LanguageOptions;
-  readonly #bare: Engines;
   readonly #marked: Engines;
+  #bareEngines: Engines | undefined;
+  #written: Engines | undefined;
   readonly #shortViews = new Uint16Array(SHORT);
+  readonly #marks = new IntList();
+  readonly #ordered = new IntList();
+  readonly #chains = new ChainOrder();
+  /** The recognition of the input that is being read, once there is one. */
+  #recognition: Recognition | undefined;
 
   constructor(options: LanguageOptions) {
     this.#options = options;
-    this.#bare = new Engines(options.network(false));
-    this.#marked = new Engines(options.network(true));
+    this.#marked = this.#enginesOf(options.looped, true);
   }
 
-  /** Reads as far as any match could go from `start`. */
-  recognize(text: string, start: number): Recognition {
-    return this.#bare.recognizer.run(text, start, text.length, this.#budget(start));
+  /** Whether every terminal is below 256, so that the grammar may well be one of bytes. */
+  get narrow(): boolean {
+    return this.#marked.network.sets.every((set) => set.at(-1)! < 256);
   }
 
-  matches(text: string): boolean {
-    const { network, lookahead } = this.#bare;
-    const { length } = text;
-    const budget = this.#budget(0);
-    const views = network.regular ? undefined : this.#views(length);
-    const verdict = lookahead.scan(text, 0, length, views);
-    if (verdict === REJECTED) return false;
-    if (verdict === POSSIBLE && !views) return true;
-    const pruning = verdict === POSSIBLE ? { lookahead, views: views! } : undefined;
-    let valid: boolean | undefined;
-    const isValid = (): boolean =>
-      valid ??= this.#bare.recognizer.run(text, 0, length, budget, { pruning }).longest === length;
-    if (!pruning || this.#options.leftRecursive) return isValid();
-    // Once the recognizer has answered, the search has nothing to add.
-    const outcome = this.#bare.search.run(
-      pruning.views,
-      0,
-      length,
-      budget,
-      () => (isValid(), false),
-    );
-    return outcome === ABANDONED ? isValid() : valid ?? outcome === MATCHED;
+  /** Reads as far as any match of a prefix could go. */
+  recognizePrefix(input: Input): Recognition {
+    return this.#bare.recognizer(true).run(input);
   }
 
-  /** The tree of the text from `start` to `end`, or why there is none. */
-  parse(text: string, start: number, end: number): ExactNode | Failure {
-    const { network, lookahead } = this.#marked;
-    const budget = this.#budget(start);
-    const views = this.#views(end - start);
-    const verdict = lookahead.scan(text, start, end, views);
-    const tree = new TreeBuilder(text, network.names, this.#options.nodeClass, budget);
-    let known: Recognition | undefined;
-    const recognition = (): Recognition =>
-      known ??= this.#bare.recognizer.run(text, start, end, budget, {
-        follows: this.#bare.lookahead,
-      });
-    const isValid = (): boolean => recognition().longest === end;
-
-    if (verdict === POSSIBLE && !this.#options.leftRecursive) {
-      if (this.#marked.search.run(views, start, end - start, budget, isValid, tree) === MATCHED) {
-        return tree.root;
-      }
+  matches(input: Input): boolean {
+    const quick = this.#bare.recognizer(false).run(input, true);
+    if (quick) return quick.longest >= 0;
+    try {
+      // The search sees the whole of the input ahead, and so can be linear where the recognizer is not.
+      const outcome = this.#bare.search(input, this.#views(input));
+      return outcome === ABANDONED ? this.#isValid(input) : outcome === MATCHED;
+    } finally {
+      this.#recognition = undefined;
     }
-    // The chart is large, so it is built only for input that is known to match.
-    if (!isValid()) return recognition().failure;
-    const chart = new Chart();
-    const pruning = verdict === POSSIBLE ? { lookahead, views } : undefined;
-    const { item } = this.#marked.recognizer.run(text, start, end, budget, { pruning, chart });
-    chart.extract(network, item, tree, budget);
-    return tree.root;
   }
 
-  #budget(start: number): Budget {
-    return new Budget(this.#options.limits, start);
+  /** The tree of the input, or why there is none. */
+  parse(input: Input, source: Source): ExactNode | Failure {
+    let marks = this.#marks;
+    try {
+      const views = this.#views(input);
+      if (this.#marked.search(input, views, marks) !== MATCHED) {
+        // A chart is large, so it is built only for input that is known to match.
+        if (!this.#isValid(input)) return this.#recognition!.explain();
+        this.#chart(input, views);
+      } else if (this.#marked.network.chains) this.#chains.order(marks, marks = this.#ordered);
+      return this.#options.trees.build(marks, source, input.budget);
+    } finally {
+      this.#recognition = undefined;
+      this.#marks.clear();
+      this.#ordered.clear();
+    }
   }
 
-  #views(length: number): Uint16Array {
-    return length < SHORT ? this.#shortViews : new Uint16Array(length + 1);
+  get #bare(): Engines {
+    return this.#bareEngines ??= this.#enginesOf(this.#options.looped, false);
+  }
+
+  #enginesOf(form: Form, marked: boolean): Engines {
+    return new Engines(form.network(marked), form, (input) => this.#isValid(input));
+  }
+
+  #isValid(input: Input): boolean {
+    return (this.#recognition ??= this.#bare.recognizer(false).run(input)).longest >= 0;
+  }
+
+  #chart(input: Input, views: Uint16Array): void {
+    const { written } = this.#options;
+    const { network, dfa, passes } = this.#written ??= written
+      ? this.#enginesOf(written(), true)
+      : this.#marked;
+    const pruned = dfa.scan(input.text, input.start, input.end, views) === POSSIBLE;
+    new ChartBuilder(network, input, passes, pruned ? { dfa, views } : undefined).run(this.#marks);
+  }
+
+  #views({ start, end }: Input): Uint16Array {
+    return end - start < SHORT ? this.#shortViews : new Uint16Array(end - start + 1);
   }
 }

@@ -1,17 +1,27 @@
-/** Turns a start rule of a grammar text into a runnable language, and finds a grammar's problems. */
+/** Turns a start rule of a grammar text into a runnable language. */
 
 import { Analysis } from "../_core/analysis.ts";
 import { quote } from "../_core/display.ts";
-import { type Expr, sequence, type Start, withAction } from "../_core/ir.ts";
+import {
+  type Action,
+  type Expr,
+  reachable,
+  sequence,
+  type Start,
+  withAction,
+} from "../_core/ir.ts";
 import { didYouMean } from "../_core/near_names.ts";
-import { type LinkedRule, Linker } from "../_notation/link.ts";
+import { buildNetwork } from "../_network/builder.ts";
+import type { Inlining } from "../_network/inlining.ts";
+import { loopLeftRecursion } from "../_network/left_recursion.ts";
+import type { Network } from "../_network/network.ts";
+import { type LinkedRule, Linker, rivalsIn } from "../_notation/link.ts";
 import type { NamedRule } from "../_notation/scope.ts";
 import { GrammarError } from "../errors.ts";
 import { CaselessNode, ExactNode } from "../syntax_node.ts";
 import type { Limits } from "./budget.ts";
-import { planInlining } from "./inlining.ts";
-import { Language } from "./language.ts";
-import { buildNetwork } from "./network_builder.ts";
+import { type Form, Language } from "./language.ts";
+import { TreeBuilder } from "./tree_builder.ts";
 
 export interface LanguageRequest {
   readonly keep: readonly string[] | undefined;
@@ -19,59 +29,111 @@ export interface LanguageRequest {
   readonly limits: Limits;
   /** Whether the rule stands in a typed grammar, where whitespace after it is not its to skip. */
   readonly embedded: boolean;
+  /** Whether the start rule was taken by default, which a mismatch then says. */
+  readonly unnamed?: boolean;
 }
 
 export function buildLanguage(
   start: NamedRule,
   request: LanguageRequest,
 ): { language: Language; first: Start } {
-  const linker = new Linker();
-  const call = linker.link(start);
-  if (linker.problems.length > 0) throw linker.problems[0];
-  const kept = keptNodes(linker, start, request.keep);
-
-  // The root is a node even where its rule makes none.
-  const top = kept.has(linker.linked[0].body) || kept.has(namesake(linker.linked[0])?.body ?? call)
-    ? call
-    : withAction(call, { kind: "node", name: start.name });
-  kept.add(top);
-  const root = start.scope.lexis && !request.embedded
-    ? sequence([top, linker.skipped(start.scope.lexis)])
-    : top;
-
-  const { maxSize } = request;
-  const inlining = planInlining(root, maxSize);
-  const checkSize = (size: number): void => {
-    if (size <= maxSize) return;
-    const rule = (inlining.largest as LinkedRule | undefined)?.rule ?? start;
-    const reason = `with its repetitions written out, rule ${
-      quote(rule.name)
-    } exceeds the size limit of ${maxSize} (option maxSize)`;
-    throw rule.scope.errorAt(rule, reason);
-  };
-  checkSize(inlining.size);
-  const analysis = new Analysis([root]);
+  const looped = new LinkedForm(start, request);
+  const { first, names } = looped;
   const language = new Language({
-    network: (marked) =>
-      buildNetwork(root, {
-        analysis,
-        inlining,
-        checkSize,
-        keeps: (node) => marked && kept.has(node),
-      }),
-    leftRecursive: analysis.leftCycles().length > 0,
-    nodeClass: start.scope.caseless ? CaselessNode : ExactNode,
-    limits: request.limits,
+    looped,
+    written: looped.loop()
+      ? () => Object.assign(new LinkedForm(start, request), { lenient: true })
+      : undefined,
+    trees: new TreeBuilder(names, start.scope.caseless ? CaselessNode : ExactNode),
   });
-  return { language, first: analysis.start(root) };
+  looped.lenient = true;
+  return { language, first };
 }
 
-/** The node actions that make nodes. */
-function keptNodes(
+class LinkedForm implements Form {
+  /** Set once a parser stands. The networks that come later are of like size, and are not refused. */
+  lenient = false;
+  /** The names of the nodes, by their marks. They are the same each time a rule is linked. */
+  readonly names: string[] = [];
+  leftRecursive: boolean;
+  readonly #linker = new Linker();
+  readonly #nodes = new Map<Action, number>();
+  readonly #root: Expr;
+  #analysis: Analysis;
+  readonly #maxSize: number;
+
+  constructor(start: NamedRule, request: LanguageRequest) {
+    const linker = this.#linker;
+    const call = linker.link(start);
+    if (linker.problems.length > 0) throw linker.problems[0];
+    const kept = keptRules(linker, start, request.keep);
+    // The root is a node even where its rule makes none.
+    const [own] = linker.linked;
+    const top = kept.includes(own) || kept.includes(namesake(own)!)
+      ? []
+      : [withAction(call, { kind: "node", name: start.name })];
+    for (const node of [...kept.map(({ body }) => body), ...top]) {
+      const { action } = node as Expr<"action"> & { action: { name: string } };
+      this.#nodes.set(action, this.names.push(action.name) - 1);
+    }
+    const lexis = request.embedded ? undefined : start.scope.lexis;
+    this.#root = sequence([top[0] ?? call, ...lexis ? [linker.skipped(lexis)] : []]);
+    this.#maxSize = request.maxSize;
+    this.#analysis = this.#analyze();
+    this.leftRecursive = this.#analysis.leftCycles().length > 0;
+  }
+
+  get first(): Start {
+    return this.#analysis.start(this.#root);
+  }
+
+  /** Rewrites what left recursion it can, and tells whether there was any. */
+  loop(): boolean {
+    if (!this.leftRecursive || !loopLeftRecursion(this.#linker.linked, this.#analysis)) {
+      return false;
+    }
+    this.#analysis = this.#analyze();
+    this.leftRecursive = this.#analysis.leftCycles().length > 0;
+    return true;
+  }
+
+  network(marked: boolean): Network {
+    return this.#build(this.#root, marked);
+  }
+
+  rival(expr: Expr): Network {
+    return this.#build(expr, false);
+  }
+
+  #analyze(): Analysis {
+    return new Analysis([this.#root, ...rivalsIn(reachable([this.#root]))]);
+  }
+
+  #build(root: Expr, marked: boolean): Network {
+    const nodes = marked ? this.#nodes : undefined;
+    return buildNetwork(root, {
+      analysis: this.#analysis,
+      nodes,
+      maxSize: this.#maxSize,
+      tooLarge: this.lenient ? undefined : (inlining) => this.#tooLarge(inlining),
+    });
+  }
+
+  #tooLarge({ called }: Inlining): GrammarError {
+    const sizeOf = ({ body }: LinkedRule): number => called.get(body) ?? 0;
+    const { rule } = this.#linker.linked.reduce((a, b) => sizeOf(b) > sizeOf(a) ? b : a);
+    const reason = `with its repetitions written out, rule ${quote(rule.name)} exceeds the size ` +
+      `limit of ${this.#maxSize} (option maxSize)`;
+    return rule.scope.errorAt(rule, reason);
+  }
+}
+
+/** The rules that make nodes. */
+function keptRules(
   linker: Linker,
   start: NamedRule,
   keep: readonly string[] | undefined,
-): Set<Expr> {
+): LinkedRule[] {
   const matches = (rule: NamedRule, name: string): boolean => rule.scope.own(name) === rule;
   for (const name of keep ?? []) {
     if (start.scope.own(name) || linker.linked.some(({ rule }) => matches(rule, name))) continue;
@@ -85,11 +147,10 @@ function keptNodes(
       },
     );
   }
-  const kept = linker.linked.filter((linked) =>
+  return linker.linked.filter((linked) =>
     !namesake(linked) &&
     (keep ? keep.some((name) => matches(linked.rule, name)) : !linked.rule.core)
   );
-  return new Set([...linker.skips.values(), ...kept.map(({ body }) => body)]);
 }
 
 /** With `port = <port, see [URI]>`, the imported rule, which makes the one node. */

@@ -1,40 +1,83 @@
 /** A start rule of a grammar text as a parser, or as a rule for a typed grammar. */
 
-import { checkString } from "../_core/arguments.ts";
-import { END_OF_INPUT } from "../_core/display.ts";
-import type { Scanner } from "../_core/ir.ts";
-import { exceeded } from "../_core/limit.ts";
-import { limitError, Reporter } from "../_core/report.ts";
+import { wrongType } from "../_core/arguments.ts";
+import { END_OF_INPUT, quote } from "../_core/display.ts";
+import type { Failure, Scanner } from "../_core/ir.ts";
+import { exceeded, LimitExceeded } from "../_core/limit.ts";
 import type { NamedRule } from "../_notation/scope.ts";
 import { kept } from "../_rules/rule_data.ts";
 import type { ParseError } from "../errors.ts";
-import type { SyntaxNode } from "../syntax_node.ts";
-import type { Parser, Rule } from "../types.ts";
+import { ExactNode, type GrammarParser, type SyntaxNode } from "../syntax_node.ts";
+import type { ParseResult, Rule } from "../types.ts";
+import { Budget, type Limits } from "./budget.ts";
+import { ByteText, isBytes } from "./bytes.ts";
+import type { Input } from "./conditions.ts";
+import type { Language } from "./language.ts";
 import { buildLanguage, type LanguageRequest } from "./language_builder.ts";
+import { limitErrorIn, mismatchError } from "./mismatch.ts";
 
-export function parserFor(start: NamedRule, request: LanguageRequest): Parser<SyntaxNode> {
+type Failed = Extract<ParseResult<never>, { ok: false }>;
+
+export function parserFor(start: NamedRule, request: LanguageRequest): GrammarParser {
+  const { limits } = request;
   const { language } = buildLanguage(start, request);
+  let prefixes: Language | undefined;
+  const unnamed = request.unnamed && start.scope.rules.length > 1
+    ? `the start rule is ${quote(start.name)}, since none was named`
+    : undefined;
+
+  /** Says so if the input would match as bytes where it failed as a string, or the reverse. */
+  const hintFor = (text: string, bytes: ByteText | undefined, at: number): string | undefined => {
+    if (bytes) {
+      const fits = !language.narrow && bytes.decoded !== text &&
+        !bytes.decoded.includes("\ufffd") &&
+        surelyMatches(language, bytes.decoded, limits);
+      return fits ? "the input matches as UTF-8 text; decode it, and pass the string" : unnamed;
+    }
+    const suspect = text.charCodeAt(at) >= 0x80 || language.narrow && /[^\0-\x7f]/.test(text);
+    const fits = suspect &&
+      surelyMatches(language, new ByteText(new TextEncoder().encode(text)).octets, limits);
+    return fits ? "the input matches as UTF-8 bytes; pass them as a Uint8Array" : unnamed;
+  };
+
   return {
-    parse(text) {
-      checkString("parse", text);
-      let error: ParseError;
+    parse(given) {
+      const bytes = bytesOf("parse", given, limits);
+      const text = bytes?.octets ?? given as string;
       try {
-        checkLength(text, request);
-        const result = language.parse(text, 0, text.length);
-        if ("rule" in result) return { ok: true, value: result };
-        error = new Reporter(text).mismatch(result);
+        const result = language.parse(inputOf(given, text, 0, limits), bytes ?? text);
+        if (result instanceof ExactNode) return { ok: true, value: result };
+        return failed(mismatchError(text, bytes, result, hintFor(text, bytes, result.offset)));
       } catch (thrown) {
-        error = limitError(text, thrown);
+        return failed(limitErrorIn(text, bytes, thrown));
       }
-      return { ok: false, error, errors: [error] };
     },
-    matches(text) {
-      checkString("match", text);
+    parseAt(given, offset) {
+      const bytes = bytesOf("parse", given, limits);
+      const text = bytes?.octets ?? given as string;
+      if (!(Number.isInteger(offset) && offset >= 0 && offset <= given.length)) {
+        throw new RangeError(`Cannot parse: the offset ${offset} is not from 0 to ${given.length}`);
+      }
+      prefixes ??= start.scope.lexis
+        ? buildLanguage(start, { ...request, embedded: true }).language
+        : language;
       try {
-        checkLength(text, request);
-        return language.matches(text);
+        const input = inputOf(given, text, offset, limits);
+        const { longest: end, explain } = prefixes.recognizePrefix(input);
+        if (end < 0) return failed(mismatchError(text, bytes, explain(), unnamed));
+        const value = prefixes.parse({ ...input, end }, bytes ?? text) as SyntaxNode;
+        return { ok: true, value, end };
       } catch (thrown) {
-        throw limitError(text, thrown);
+        return failed(limitErrorIn(text, bytes, thrown));
+      }
+    },
+    matches(given) {
+      const bytes = bytesOf("match", given, limits);
+      const text = bytes?.octets ?? given as string;
+      try {
+        return language.matches(inputOf(given, text, 0, limits));
+      } catch (thrown) {
+        throw limitErrorIn(text, bytes, thrown);
       }
     },
   };
@@ -42,28 +85,43 @@ export function parserFor(start: NamedRule, request: LanguageRequest): Parser<Sy
 
 export function ruleFor(start: NamedRule, request: LanguageRequest): Rule<SyntaxNode> {
   const { language, first } = buildLanguage(start, request);
+  const from = (text: string, at: number): Input => inputOf(text, text, at, request.limits);
   const scanner: Scanner = {
     ...first,
-    scan(text, offset) {
-      checkLength(text, request);
-      return language.recognize(text, offset).longest;
-    },
-    build: (text, from, to) => language.parse(text, from, to),
-    explain(text, from) {
-      const { offset, expected } = language.recognize(text, from).failure;
+    scan: (text, at) => language.recognizePrefix(from(text, at)).longest,
+    build: (text, at, end) => language.parse({ ...from(text, at), end }, text),
+    explain(text, at): Failure {
+      const { offset, expected } = language.recognizePrefix(from(text, at)).explain();
       return { offset, expected: expected.filter((each) => each !== END_OF_INPUT) };
     },
   };
   return kept<SyntaxNode>({ kind: "lowered", expr: { kind: "scanner", scanner } });
 }
 
-function checkLength(text: string, { limits: { maxLength } }: LanguageRequest): void {
-  if (text.length > maxLength) {
-    throw exceeded(
-      0,
-      `the input of ${text.length} units exceeds the length`,
-      "maxLength",
-      maxLength,
-    );
+function failed(error: ParseError): Failed {
+  return { ok: false, error, errors: [error] };
+}
+
+/** Of bytes past the limit, which `inputOf` refuses, only the front is read for the error. */
+function bytesOf(action: string, given: unknown, { maxLength }: Limits): ByteText | undefined {
+  if (typeof given === "string") return undefined;
+  if (!isBytes(given)) throw wrongType(action, "a string or a Uint8Array", given);
+  return new ByteText(given.length > maxLength ? given.subarray(0, 200) : given);
+}
+
+function inputOf(given: string | Uint8Array, text: string, start: number, limits: Limits): Input {
+  if (given.length > limits.maxLength) {
+    const size = `${given.length} ${given === text ? "units" : "bytes"}`;
+    throw exceeded(0, `the input of ${size} exceeds the length`, "maxLength", limits.maxLength);
+  }
+  return { text, start, end: text.length, budget: new Budget(limits, start) };
+}
+
+function surelyMatches(language: Language, text: string, limits: Limits): boolean {
+  try {
+    return language.matches(inputOf(text, text, 0, limits));
+  } catch (thrown) {
+    if (thrown instanceof LimitExceeded) return false;
+    throw thrown;
   }
 }

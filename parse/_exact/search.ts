@@ -1,169 +1,217 @@
 /**
- * The fast engine for grammar text without left recursion: a depth-first search in order of
- * preference, on a heap stack. Lookahead prunes it, so on real grammars it seldom goes back.
+ * Finds the preferred match of a network without left recursion: a depth-first search in order of
+ * preference, on a heap stack. The backward DFA prunes it, so on real grammars it seldom goes back.
  *
  * It remembers the choices that it has exhausted and the results of finished calls. Both are
  * written only on going back, so input that needs no second try pays nothing for them.
+ *
+ * Within a chain, the order of the search is not that of the grammar as it was written. There it
+ * goes on after a match, and gives up if another way through has other pieces.
  */
 
-import { type Lookahead, NO_VIEW } from "./backward_dfa.ts";
-import type { Budget } from "./budget.ts";
+import { CALL, type Network, SPLIT } from "../_network/network.ts";
+import { type BackwardDfa, NO_VIEW } from "./backward_dfa.ts";
+import type { Checker, Input } from "./conditions.ts";
 import { IntList } from "./int_list.ts";
-import { CALL, CHAR, MARK, type Network, SPLIT } from "./network.ts";
-import type { TreeBuilder } from "./tree_builder.ts";
+import { EFFECT, FROM, slotOf, Strides, TO, VIEW } from "./strides.ts";
+import { NO_PATH, Trail } from "./trail.ts";
 
 export const FAILED = 0;
 export const MATCHED = 1;
-/** The search costs more than the general engine would. */
+/** The search costs more than a chart would, or cannot tell which match is preferred. */
 export const ABANDONED = 2;
 
 const NONE = -1;
 const BASE_STEPS = 20_000;
 const STEPS_PER_UNIT = 100;
+const STEPS_PER_CHECK = 1 << 16;
 /** Going back this far suggests invalid input, on which the search would try everything. */
 const FAR_BACK = 4096;
 
-/** A frame is one call: its `CALL` state, its caller, its start, the trail then, its last result. */
+/** A frame is one call: its `CALL` state, its caller, its start, the path then, its last result. */
 const [SITE, CALLER, START, TRAIL, RESULTS, FRAME_SIZE] = [0, 1, 2, 3, 4, 5];
 /** A choice resumes a `SPLIT` at a target, or a `CALL` at a remembered result. */
-const [STATE, OPTION, FRAME, AT, PATH, FRAMES_THEN, CHOICE_SIZE] = [0, 1, 2, 3, 4, 5, 6];
+const [STATE, OPTION, FRAME, AT, PATH, FRAMES_THEN, DEPTH, CHOICE_SIZE] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** A note is an exhausted `SPLIT` with its frame and path, or an entry with its finished call. */
+const [NOTE_STATE, NOTE_FRAME, NOTE_PATH, NEXT_NOTE, NOTE_SIZE] = [0, 1, 2, 3, 4];
 
 export class Search {
   readonly #network: Network;
-  readonly #lookahead: Lookahead;
+  readonly #dfa: BackwardDfa;
+  readonly #passes: Checker;
+  readonly #isValid: (input: Input) => boolean;
+  readonly #strides: Strides;
+  readonly #trail: Trail;
   readonly #frames = new IntList();
   readonly #choices = new IntList();
   /** The frames that may yet have more results. */
   readonly #open = new IntList();
-  /** Records of (end, trail, neighbour). Newest first while the frame is open, then oldest first. */
+  /** Records of (end, path, neighbour). Newest first while the frame is open, then oldest first. */
   readonly #results = new IntList();
-  /** Records of (mark, offset, earlier), or of (~frame - 1, result, earlier) for a reused call. */
-  readonly #trail = new IntList();
-  /** Records of (state, frame, next): an exhausted `SPLIT`, or the finished call of an entry. */
   readonly #notes = new IntList();
   /** The first note at each position, plus one. */
   #notesAt: Int32Array | undefined;
   #lastNoted = NONE;
-  #path = NONE;
+  #match = NO_PATH;
 
-  constructor(network: Network, lookahead: Lookahead) {
+  /** `isValid` is asked at most once a run, and ends a hopeless search early. */
+  constructor(
+    network: Network,
+    dfa: BackwardDfa,
+    passes: Checker,
+    isValid: (input: Input) => boolean,
+  ) {
     this.#network = network;
-    this.#lookahead = lookahead;
+    this.#dfa = dfa;
+    this.#passes = passes;
+    this.#isValid = isValid;
+    this.#trail = new Trail(this.#strides = new Strides(network, dfa));
   }
 
-  /**
-   * Searches the input that `views` describes, which starts at offset `origin`, and tells `tree`
-   * of a match. `isValid` is asked at most once, and ends a hopeless search early.
-   */
-  run(
-    views: Uint16Array,
-    origin: number,
-    length: number,
-    budget: Budget,
-    isValid: () => boolean,
-    tree?: TreeBuilder,
-  ): number {
+  /** Searches an input for which the DFA has just made `views`, and adds a match to `marks`. */
+  run(input: Input, views: Uint16Array, marks?: IntList): number {
+    this.#strides.refresh();
     try {
-      const outcome = this.#search(views, origin, length, budget, isValid);
-      if (outcome === MATCHED && tree) this.#replay(tree, origin, budget);
+      const outcome = this.#search(input, views);
+      this.#forget();
+      if (outcome === MATCHED && marks) {
+        this.#trail.write(this.#match, input.start, marks, input.budget);
+      }
       return outcome;
     } finally {
-      this.#notesAt = undefined;
-      this.#lastNoted = NONE;
+      this.#forget();
       this.#trail.clear();
-      this.#choices.clear();
-      this.#frames.clear();
-      this.#open.clear();
-      this.#results.clear();
-      this.#notes.clear();
     }
   }
 
-  #search(
-    views: Uint16Array,
-    origin: number,
-    length: number,
-    budget: Budget,
-    isValid: () => boolean,
-  ): number {
-    const { ops, args, next, nextIfEmpty, targets, regular } = this.#network;
-    const lookahead = this.#lookahead;
-    const frames = this.#frames, choices = this.#choices;
-    const results = this.#results, trail = this.#trail;
-    const maxSteps = regular ? Infinity : BASE_STEPS + STEPS_PER_UNIT * length;
+  #forget(): void {
+    this.#notesAt = undefined;
+    this.#lastNoted = NONE;
+    this.#choices.clear();
+    this.#frames.clear();
+    this.#open.clear();
+    this.#results.clear();
+    this.#notes.clear();
+  }
+
+  /**
+   * Each turn of the loop takes a stride. One that ends at a choice, a call or a return goes on to
+   * handle that, and if it is a dead end, to the bottom of the loop, which takes up the last choice.
+   */
+  #search(input: Input, views: Uint16Array): number {
+    const { ops, args, next, nextIfEmpty, targets, checks, regular, chains } = this.#network;
+    const { start: origin, budget } = input;
+    const length = input.end - origin;
+    const dfa = this.#dfa, strides = this.#strides, trail = this.#trail;
+    const frames = this.#frames, choices = this.#choices, results = this.#results;
+    const { events } = trail;
+    const maxSteps = regular && !chains ? Infinity : BASE_STEPS + STEPS_PER_UNIT * length;
+    let { table } = strides;
     let state = this.#network.entry;
-    let at = 0, frame = NONE, path = NONE, option = NONE;
+    // `depth` counts the chains that the path is inside of.
+    let at = 0, frame = NONE, path = NO_PATH, option = NONE, depth = 0;
     let steps = 0, spent = 0, farthest = 0;
-    let asked = false;
+    // After a match, the choices up to `settled` bear on no chain.
+    let asked = false, matched = false, settled = 0;
 
     // Each state is live when it is entered. `option` is set when a choice is taken up again.
     while (true) {
-      if (++steps - spent > 0xffff) {
-        budget.spend(steps - spent, origin + at);
-        budget.checkRecords(trail.length / 3 * 2, origin + at);
+      if (++steps - spent === STEPS_PER_CHECK) {
+        budget.spend(STEPS_PER_CHECK, origin + at);
+        budget.checkRecords(events.length / 3 * 2, origin + at);
         spent = steps;
         if (steps > maxSteps) return ABANDONED;
       }
-      let op = ops[state];
-      if (op === SPLIT && option === NONE) op = ops[state = lookahead.decide(views[at], state)];
-      if (op === CHAR) {
-        if (views[++at] === NO_VIEW) at++;
-        state = next[state];
-        continue;
+      if (option === NONE) {
+        const view = views[at];
+        let slot = slotOf(state, view, table);
+        if (table[slot + FROM] !== state || table[slot + VIEW] !== view) {
+          slot = strides.find(state, view);
+          table = strides.table;
+        }
+        const to = table[slot + TO], effect = table[slot + EFFECT];
+        if (effect > 1) {
+          path = events.add3(effect >> 1, at, path);
+          if (chains) depth += strides.runs[effect >> 1].chains;
+        }
+        if (effect & 1) {
+          at++;
+          if (to === state && effect === 1) { while (views[at] === view) at++; }
+          if (views[at] === NO_VIEW) at++;
+          state = to;
+          continue;
+        }
+        state = to;
       }
-      if (op === MARK) {
-        path = trail.add3(args[state], at, path);
-        state = next[state];
-        continue;
-      }
-      if (op === SPLIT) {
-        if (option !== NONE || this.#noted(at, state, frame) === NONE) {
+
+      // The path by which this point was reached before, if it was.
+      let rival: number | undefined;
+      if (ops[state] === SPLIT) {
+        const note = option === NONE ? this.#noted(at, state, frame) : NONE;
+        if (note === NONE) {
           const first = option === NONE
-            ? lookahead.liveTarget(views[at], state, next[state])
+            ? strides.liveTarget(views[at], state, next[state])
             : option;
-          const second = lookahead.liveTarget(views[at], state, first + 1);
-          if (second !== NONE) this.#postpone(state, second, frame, at, path);
+          const second = strides.liveTarget(views[at], state, first + 1);
+          if (second !== NONE) this.#postpone(state, second, frame, at, path, depth);
           option = NONE;
           state = targets[first];
           continue;
         }
-      } else if (op === CALL) {
-        const finished = this.#noted(at, args[state], undefined);
-        if (finished === NONE) {
+        rival = this.#notes.data[note + NOTE_PATH];
+      } else if (ops[state] === CALL) {
+        const note = this.#noted(at, args[state], undefined);
+        if (note === NONE) {
           frame = this.#call(state, frame, at, path);
           state = args[state];
           continue;
         }
+        const finished = this.#notes.data[note + NOTE_FRAME];
         const result = option === NONE ? frames.data[finished + RESULTS] : option;
         option = NONE;
         if (result !== NONE) {
-          const [end, other] = [results.data[result], results.data[result + 2]];
-          if (other !== NONE) this.#postpone(state, other, frame, at, path);
-          path = trail.add3(~finished - 1, result, path);
+          const end = results.data[result], other = results.data[result + 2];
+          if (other !== NONE) this.#postpone(state, other, frame, at, path, depth);
+          path = trail.reuse(frames.data[finished + TRAIL], results.data[result + 1], path);
           state = end === at ? nextIfEmpty[state] : next[state];
           at = end;
-          if (lookahead.isLive(views[at], state)) continue;
+          if (dfa.isLive(views[at], state)) continue;
         }
       } else if (frame === NONE) {
-        budget.spend(steps - spent, origin + at);
-        this.#path = path;
-        return MATCHED;
+        if (matched) rival = this.#match;
+        else {
+          this.#match = path;
+          matched = asked = true;
+          settled = chains ? this.#firstInChain() : choices.length;
+        }
       } else {
+        const { data } = frames;
+        const from = data[frame + START];
+        const check = checks.size > 0 ? checks.get(args[state]) : undefined;
         // A second way to the same end leads nowhere new.
-        let known = frames.data[frame + RESULTS];
-        for (; known !== NONE && results.data[known] !== at; steps++) {
+        let known = data[frame + RESULTS], tried = 0;
+        for (; known !== NONE && results.data[known] !== at; tried++) {
           known = results.data[known + 2];
         }
-        if (known === NONE) {
-          const { data } = frames;
+        steps += tried;
+        spent += tried;
+        if (tried > 0) budget.spend(tried, origin + at);
+        if (known !== NONE) rival = results.data[known + 1];
+        else if (!check || this.#passes(check, input, origin + from, origin + at)) {
           data[frame + RESULTS] = results.add3(at, path, data[frame + RESULTS]);
-          state = (at === data[frame + START] ? nextIfEmpty : next)[data[frame + SITE]];
+          state = (at === from ? nextIfEmpty : next)[data[frame + SITE]];
           frame = data[frame + CALLER];
-          if (lookahead.isLive(views[at], state)) continue;
+          if (dfa.isLive(views[at], state)) continue;
         }
       }
 
-      if (choices.length === 0) return FAILED;
+      if (chains && rival !== undefined) {
+        if (!trail.rankAlike(rival, path, depth, budget, origin + at)) return ABANDONED;
+      }
+      if (choices.length <= settled) {
+        budget.spend(steps - spent, origin + at);
+        return matched ? MATCHED : FAILED;
+      }
       farthest = Math.max(farthest, at);
       const choice = choices.length -= CHOICE_SIZE;
       const { data } = choices;
@@ -172,17 +220,25 @@ export class Search {
       frame = data[choice + FRAME];
       at = data[choice + AT];
       path = data[choice + PATH];
+      depth = data[choice + DEPTH];
       if (!asked && farthest - at > FAR_BACK) {
-        if (!isValid()) return FAILED;
+        if (!this.#isValid(input)) return FAILED;
         asked = true;
       }
       this.#notesAt ??= new Int32Array(length + 1);
       this.#finishFrames(data[choice + FRAMES_THEN]);
-      if (ops[state] === SPLIT) this.#note(at, state, frame);
+      if (ops[state] === SPLIT) this.#note(at, state, frame, path);
     }
   }
 
-  #postpone(state: number, option: number, frame: number, at: number, path: number): void {
+  #postpone(
+    state: number,
+    option: number,
+    frame: number,
+    at: number,
+    path: number,
+    depth: number,
+  ): void {
     const choice = this.#choices.add(CHOICE_SIZE);
     const { data } = this.#choices;
     data[choice + STATE] = state;
@@ -191,6 +247,15 @@ export class Search {
     data[choice + AT] = at;
     data[choice + PATH] = path;
     data[choice + FRAMES_THEN] = this.#frames.length;
+    data[choice + DEPTH] = depth;
+  }
+
+  /** The oldest choice that was made inside a chain, or the end of the choices. */
+  #firstInChain(): number {
+    const { data, length } = this.#choices;
+    let choice = 0;
+    while (choice < length && data[choice + DEPTH] === 0) choice += CHOICE_SIZE;
+    return choice;
   }
 
   #call(site: number, caller: number, at: number, path: number): number {
@@ -207,7 +272,7 @@ export class Search {
 
   /** A frame that began after the choice now taken up has no choices left, so it has all its results. */
   #finishFrames(from: number): void {
-    const [open, frames, results] = [this.#open, this.#frames.data, this.#results.data];
+    const open = this.#open, frames = this.#frames.data, results = this.#results.data;
     while (open.length > 0 && open.data[open.length - 1] >= from) {
       const frame = open.data[--open.length];
       let reversed = NONE;
@@ -218,50 +283,30 @@ export class Search {
         result = older;
       }
       frames[frame + RESULTS] = reversed;
-      const [start, entry] = [frames[frame + START], this.#network.args[frames[frame + SITE]]];
-      if (this.#noted(start, entry, undefined) === NONE) this.#note(start, entry, frame);
+      const start = frames[frame + START], entry = this.#network.args[frames[frame + SITE]];
+      if (this.#noted(start, entry, undefined) === NONE) this.#note(start, entry, frame, NO_PATH);
     }
   }
 
-  #note(at: number, state: number, frame: number): void {
-    this.#notesAt![at] = this.#notes.add3(state, frame, this.#notesAt![at] - 1) + 1;
+  #note(at: number, state: number, frame: number, path: number): void {
+    const note = this.#notes.add(NOTE_SIZE);
+    const { data } = this.#notes;
+    data[note + NOTE_STATE] = state;
+    data[note + NOTE_FRAME] = frame;
+    data[note + NOTE_PATH] = path;
+    data[note + NEXT_NOTE] = this.#notesAt![at] - 1;
+    this.#notesAt![at] = note + 1;
     this.#lastNoted = Math.max(this.#lastNoted, at);
   }
 
-  /** For an entry state, its finished frame. For a `SPLIT` and a frame, anything but `NONE` if noted. */
+  /** The note of a `SPLIT` in a frame, or of an entry state in any. */
   #noted(at: number, state: number, frame: number | undefined): number {
     if (at > this.#lastNoted) return NONE;
     const { data } = this.#notes;
-    for (let note = this.#notesAt![at] - 1; note !== NONE; note = data[note + 2]) {
-      if (data[note] !== state) continue;
-      if (frame === undefined) return data[note + 1];
-      if (data[note + 1] === frame) return note;
+    for (let note = this.#notesAt![at] - 1; note !== NONE; note = data[note + NEXT_NOTE]) {
+      if (data[note + NOTE_STATE] !== state) continue;
+      if (frame === undefined || data[note + NOTE_FRAME] === frame) return note;
     }
     return NONE;
-  }
-
-  /** Follows the trail of the match backward, into reused calls too, and plays it forward. */
-  #replay(tree: TreeBuilder, origin: number, budget: Budget): void {
-    const [trail, marks, resume] = [this.#trail.data, this.#choices, this.#open];
-    marks.length = resume.length = 0;
-    for (let event = this.#path, stop = NONE; event !== stop || resume.length > 0;) {
-      if (event === stop) {
-        stop = resume.data[--resume.length];
-        event = resume.data[--resume.length];
-      } else if (trail[event] >= -1) {
-        marks.push(event);
-        event = trail[event + 2];
-      } else {
-        budget.spend(1, origin);
-        budget.checkRecords(marks.length, origin);
-        resume.push(trail[event + 2]);
-        resume.push(stop);
-        stop = this.#frames.data[~(trail[event] + 1) + TRAIL];
-        event = this.#results.data[trail[event + 1] + 1];
-      }
-    }
-    for (let i = marks.length - 1; i >= 0; i--) {
-      tree.mark(trail[marks.data[i]], origin + trail[marks.data[i] + 1]);
-    }
   }
 }

@@ -1,73 +1,85 @@
 /** Makes nodes from the marks along a match. */
 
-import { SKIPPED } from "../_notation/link.ts";
+import { CLOSE, SKIP_START } from "../_network/marks.ts";
 import type { ExactNode } from "../syntax_node.ts";
 import type { Budget } from "./budget.ts";
-import { CLOSE } from "./network.ts";
+import { IntList } from "./int_list.ts";
 
 const NO_CHILDREN: readonly ExactNode[] = Object.freeze([]);
 
+/** An open node is its name, its start, and where its children begin among the finished nodes. */
+const [NAME, START, BASE, OPEN_SIZE] = [0, 1, 2, 3];
+
+/** Where the text of nodes comes from. */
+export interface Source {
+  slice(start: number, end: number): string;
+}
+
 export class TreeBuilder {
-  readonly #text: string;
   readonly #names: readonly string[];
   readonly #class: typeof ExactNode;
-  readonly #budget: Budget;
-  /** The finished nodes that have no parent yet. */
-  readonly #nodes: ExactNode[] = [];
-  #finished = 0;
-  /** For each open node: its name, its start, and where its children begin in `#nodes`. */
-  readonly #open: number[] = [];
-  #depth = 0;
-  #count = 0;
+  readonly #open = new IntList();
 
-  constructor(text: string, names: readonly string[], nodeClass: typeof ExactNode, budget: Budget) {
-    this.#text = text;
+  constructor(names: readonly string[], nodeClass: typeof ExactNode) {
     this.#names = names;
     this.#class = nodeClass;
-    this.#budget = budget;
   }
 
-  get root(): ExactNode {
-    return this.#nodes[0];
+  /** `marks` has pairs of a mark and an offset. */
+  build({ data, length }: IntList, source: Source, budget: Budget): ExactNode {
+    const names = this.#names, open = this.#open, Node = this.#class;
+    // The nodes that have no parent yet.
+    const nodes: ExactNode[] = [];
+    let finished = 0, count = 0;
+    // The latest skipped text, which may be several runs with only empty tokens between them.
+    let skipStart = -1, skipEnd = -1;
+    open.clear();
+    for (let i = 0; i < length; i += 2) {
+      const mark = data[i], at = data[i + 1];
+      if (mark >= 0) open.add3(mark, at, finished);
+      else if (mark === CLOSE) {
+        budget.checkNodes(++count, at);
+        const top = open.length -= OPEN_SIZE;
+        const start = open.data[top + START], base = open.data[top + BASE];
+        let end = at;
+        if (at === skipEnd && start < skipStart) {
+          // Only empty tokens follow the skipped text, so the node ends before it.
+          moveEmpties(startingAt(at, nodes.slice(base, finished)), end = skipStart);
+        }
+        const children = finished === base
+          ? NO_CHILDREN
+          : finished === base + 1
+          ? [nodes[base]]
+          : nodes.slice(base, finished);
+        const name = names[open.data[top + NAME]];
+        nodes[base] = new Node(name, start, end, source.slice(start, end), children);
+        finished = base + 1;
+      } else if (mark === SKIP_START) {
+        // A skip rule makes no nodes, so the next mark ends it.
+        const to = data[(i += 2) + 1];
+        if (to === at) continue;
+        if (at !== skipEnd) skipStart = at;
+        skipEnd = to;
+        // The nodes that begin with the skipped text begin after it, with any empty ones inside.
+        let base = finished;
+        for (let top = open.length - OPEN_SIZE; open.data[top + START] === at; top -= OPEN_SIZE) {
+          open.data[top + START] = to;
+          base = open.data[top + BASE];
+        }
+        if (base < finished) moveEmpties(nodes.slice(base, finished), to);
+      }
+    }
+    return nodes[0];
   }
+}
 
-  mark(mark: number, at: number): void {
-    const open = this.#open;
-    if (mark !== CLOSE) {
-      open[this.#depth++] = mark;
-      open[this.#depth++] = at;
-      open[this.#depth++] = this.#finished;
-      return;
-    }
-    const top = this.#depth -= 3;
-    const name = this.#names[open[top]];
-    const start = open[top + 1];
-    const base = open[top + 2];
-    if (name === SKIPPED) return this.#trim(start, at);
-    const nodes = this.#nodes;
-    const count = this.#finished - base;
-    this.#budget.checkNodes(++this.#count, at);
-    const children = count === 0
-      ? NO_CHILDREN
-      : count === 1
-      ? [nodes[base]]
-      : nodes.slice(base, this.#finished);
-    nodes[base] = new this.#class(name, start, at, this.#text.slice(start, at), children);
-    this.#finished = base + 1;
+function moveEmpties(empties: ExactNode[], offset: number): void {
+  for (const node of empties) {
+    node.start = node.end = offset;
+    for (const child of node.children) empties.push(child);
   }
+}
 
-  /** Moves the nodes that begin with skipped whitespace to its end, with any empty ones inside. */
-  #trim(from: number, to: number): void {
-    if (from === to) return;
-    let base = this.#finished;
-    for (let top = this.#depth - 3; top >= 0 && this.#open[top + 1] === from; top -= 3) {
-      this.#open[top + 1] = to;
-      base = this.#open[top + 2];
-    }
-    const empties = this.#nodes.slice(base, this.#finished);
-    for (const node of empties) {
-      node.start = node.end = to;
-      for (const child of node.children) empties.push(child);
-    }
-  }
+function startingAt(offset: number, nodes: readonly ExactNode[]): ExactNode[] {
+  return nodes.filter((node) => node.start === offset);
 }

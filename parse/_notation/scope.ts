@@ -45,6 +45,8 @@ export interface Lexis {
   readonly tokens: ReadonlySet<NamedRule>;
   /** Whether a token, and each piece of skipped text, takes its longest match and no other. */
   readonly longest: boolean;
+  /** Whether, with `longest`, every terminal also yields to a longer match of any other. */
+  readonly lexer?: boolean;
   /** Whether a literal outside the tokens matches in any case. */
   readonly ignoresCase: (literal: string) => boolean;
 }

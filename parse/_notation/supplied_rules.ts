@@ -12,6 +12,17 @@ import type { Pattern } from "../types.ts";
 
 const SURROGATES = [0xd800, 0xdfff];
 
+const SUPPORTED: readonly string[] = [
+  "literal",
+  "set",
+  "sequence",
+  "choice",
+  "repeat",
+  "action",
+  "label",
+  "call",
+  "except",
+];
 const UNSUPPORTED: Partial<Record<Expr["kind"], string>> = {
   lookahead: "a lookahead or a keyword",
   grow: "an operator table",
@@ -42,7 +53,10 @@ export function lowerSupplied(name: string, pattern: Pattern): Expr {
     wordChar: "",
     lowerRegExp,
   });
-  for (const { kind } of reachable([expr])) if (UNSUPPORTED[kind]) throw refuse(UNSUPPORTED[kind]);
+  for (const { kind } of reachable([expr])) {
+    if (SUPPORTED.includes(kind)) continue;
+    throw refuse(UNSUPPORTED[kind] ?? "a rule that depends on its context or on values");
+  }
   return expr;
 }
 

@@ -8,8 +8,8 @@ import { Connection } from "../_io/connection.ts";
 import { Datagrams } from "../_io/datagrams.ts";
 import type { Listener } from "../_io/listener.ts";
 import type { FamilyName } from "../_runtime/addresses.ts";
-import type { Address, Channel } from "../_runtime/transport.ts";
 import type { TlsClientOptions, TlsServerOptions } from "../_runtime/tls_options.ts";
+import type { Address, Channel } from "../_runtime/transport.ts";
 import type { Limits, WaitOptions } from "../types.ts";
 
 /** What `compose` was given. */

@@ -4,8 +4,8 @@ import type { Random } from "../../_support.ts";
 
 export type Term =
   | { kind: "text"; text: string }
-  | { kind: "rule"; index: number }
-  | { kind: "pair" | "either"; left: Term; right: Term }
+  | { kind: "rule"; index: number; longest?: boolean }
+  | { kind: "pair" | "either" | "except"; left: Term; right: Term }
   | { kind: "repeat"; item: Term; min: number; max: number };
 
 export interface Tree {
@@ -15,12 +15,14 @@ export interface Tree {
   children: readonly Tree[];
 }
 
-export function randomRules(random: Random): Term[] {
-  const count = 1 + random.below(3);
+/** Each rule may call the first `callable` of them. */
+export function randomRules(random: Random, count = 1 + random.below(3), callable = count): Term[] {
   const term = (depth: number): Term => {
     const kind = random.below(depth === 0 ? 3 : 9);
-    if (kind < 2) return { kind: "text", text: random.pick(["a", "a", "b", "b", "ab", ""]) };
-    if (kind < 3) return { kind: "rule", index: random.below(count) };
+    if (kind < (callable > 0 ? 2 : 3)) {
+      return { kind: "text", text: random.pick(["a", "a", "b", "b", "ab", ""]) };
+    }
+    if (kind < 3) return { kind: "rule", index: random.below(callable) };
     if (kind < 8) {
       return { kind: kind < 5 ? "pair" : "either", left: term(depth - 1), right: term(depth - 1) };
     }
@@ -52,6 +54,10 @@ const rest = (term: Term & { kind: "repeat" }): Term => ({
 });
 const cuts = (from: number, to: number) =>
   Array.from({ length: to - from + 1 }, (_, i) => from + i);
+
+export function bare({ rule, start, end, children }: Tree): Tree {
+  return { rule, start, end, children: children.map(bare) };
+}
 
 /** Thrown when a rule derives itself over the same text, so that no derivation is the first. */
 export class Cyclic extends Error {}
@@ -91,7 +97,10 @@ export class Exhaustive {
       case "text":
         return this.text.slice(i, j) === term.text;
       case "rule":
-        return this.#spans.has(`${term.index},${i},${j}`);
+        return this.#spans.has(`${term.index},${i},${j}`) && !(term.longest &&
+          cuts(j + 1, this.text.length).some((k) => this.#derives(this.rules[term.index], i, k)));
+      case "except":
+        return this.#derives(term.left, i, j) && !this.#derives(term.right, i, j);
       case "either":
         return this.#derives(term.left, i, j) || this.#derives(term.right, i, j);
       case "pair":
@@ -125,6 +134,8 @@ export class Exhaustive {
         const { choices, nodes } = this.#first(left ? term.left : term.right, i, j);
         return { choices: (left ? "0" : "1") + choices, nodes };
       }
+      case "except":
+        return this.#first(term.left, i, j);
       case "pair":
         return join(term.left, term.right, i, "");
       case "repeat":

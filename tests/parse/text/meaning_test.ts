@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { abnf, formatTree, type GrammarParserOptions, type SyntaxNode } from "@xtl/xtl/parse";
+import { abnf, formatTree, type GrammarParserOptions } from "@xtl/xtl/parse";
 import { Random } from "../../_support.ts";
 import { failureOf, valueOf } from "../rules/_engines.ts";
-import { Cyclic, Exhaustive, randomRules, toAbnf, type Tree } from "./_exhaustive.ts";
+import { bare, Cyclic, Exhaustive, randomRules, toAbnf } from "./_exhaustive.ts";
 import { accepted, shape } from "./_text.ts";
 
 const parser = (text: string, options?: GrammarParserOptions) =>
@@ -33,12 +33,6 @@ test("loops over empty rules, and rules that derive themselves, end", () => {
 });
 
 test("random grammars accept what an exhaustive search does, with its first tree", () => {
-  const bare = ({ rule, start, end, children }: SyntaxNode): Tree => ({
-    rule,
-    start,
-    end,
-    children: children.map(bare),
-  });
   const seen = { trees: 0, rejected: 0 };
   for (let seed = 0; seed < 700; seed++) {
     const random = new Random(seed);
@@ -170,4 +164,41 @@ test("a huge repetition is refused by name, and a large one works", () => {
   assert.throws(() => parser('s = 100"a"', { maxSize: 50 }), /size limit of 50/);
   const { matches } = parser("s = 1*65535OCTET");
   assert(matches("a".repeat(65_535)) && !matches("a".repeat(65_536)));
+});
+
+test("counted repetitions inside each other load within the default limits, and count", () => {
+  const { parse, matches } = parser("s = 1*1000(1*998VCHAR CRLF)");
+  const line = (length: number) => "x".repeat(length) + "\r\n";
+  assert(matches(line(998) + line(3).repeat(999)));
+  assert(!matches(line(999)) && !matches(line(1).repeat(1001)));
+  assert.equal(valueOf(parse(line(998) + line(70).repeat(999))).end, 72_928);
+});
+
+test("a string that is half matched is expected as a whole", () => {
+  const { error } = failureOf(parser('s = "x and y" / %s"x or y"').parse("x anx"));
+  assert.deepEqual([error.offset, error.expected], [4, ['"x and y"']]);
+});
+
+test("an error stands at the first character with which no valid input goes on", () => {
+  let errors = 0;
+  for (let seed = 0; seed < 200; seed++) {
+    const random = new Random(seed);
+    const rules = randomRules(random);
+    const grammar = abnf(toAbnf(rules));
+    if (grammar.check().length > 0) continue;
+    const { parse, matches } = grammar.parser();
+    const texts = [""];
+    for (const text of texts) if (text.length < 8) texts.push(text + "a", text + "b");
+    const valid = texts.filter((text) => matches(text));
+    for (const text of texts.slice(0, 31).filter((each) => !valid.includes(each))) {
+      const { offset, expected } = failureOf(parse(text)).error;
+      const goesOn = (prefix: string) => valid.some((each) => each.startsWith(prefix));
+      const front = text.slice(0, offset);
+      assert(offset === text.length || !goesOn(text.slice(0, offset + 1)), `${seed} "${text}"`);
+      assert.equal(expected.includes("end of input"), valid.includes(front), `${seed} "${text}"`);
+      if (goesOn(front + "a")) assert(expected.some((each) => each.includes('"a')), `${seed}`);
+      errors++;
+    }
+  }
+  assert(errors > 1000);
 });

@@ -1,9 +1,8 @@
 /** Every derivation of an input, as the recognizer records them, and the choice of the first one. */
 
+import { CALL, MARK, type Network, RETURN, SPLIT } from "../_network/network.ts";
 import type { Budget } from "./budget.ts";
 import { IntList } from "./int_list.ts";
-import { CALL, MARK, type Network, RETURN, SPLIT } from "./network.ts";
-import type { TreeBuilder } from "./tree_builder.ts";
 
 const NONE = -1;
 
@@ -37,21 +36,24 @@ export class Chart {
   }
 
   /**
-   * Tells `tree` of the preferred derivation that ends in `accepted`. Within a call it marks,
+   * Adds to `marks` the preferred derivation that ends in `accepted`. Within a call it marks,
    * backward, the items that lead to an end which the caller can go on from. A forward walk then
    * takes the first marked way at each choice, and never has to go back.
    */
   extract(
     { ops, args, next, targets }: Network,
     accepted: number,
-    tree: TreeBuilder,
+    marks: IntList,
     budget: Budget,
   ): void {
     const items = this.#items.data;
     const only = this.#onlyMarks(ops, accepted, budget);
-    if (only) {
-      return only.reverse().forEach((item) => tree.mark(args[items[item]], items[item + 1]));
-    }
+    const addMark = (item: number): void => {
+      marks.push(args[items[item]]);
+      marks.push(items[item + 1]);
+      budget.checkRecords(marks.length, items[item + 1]);
+    };
+    if (only) return only.reverse().forEach(addMark);
     // A rule that derives itself has endless derivations. None may hold itself at the same span.
     const inside = new Set<number>();
     const stack: Visit[] = [];
@@ -85,7 +87,7 @@ export class Chart {
           i % 2 === 0 && rank(way) < rank(best) ? way : best
         );
       } else {
-        if (ops[state] === MARK) tree.mark(args[state], items[visit.item + 1]);
+        if (ops[state] === MARK) addMark(visit.item);
         visit.item = ways[0];
       }
     }

@@ -1,0 +1,134 @@
+/**
+ * What the search does from a state in a view, for as long as it has no choice: the marks that it
+ * leaves, up to the next character, call, return or open choice. Each is worked out once.
+ */
+
+import { CHAIN_END, CHAIN_START, CLOSE, SKIP_END, SKIP_START } from "../_network/marks.ts";
+import { CHAR, GUARD, MARK, type Network, SPLIT } from "../_network/network.ts";
+import type { BackwardDfa } from "./backward_dfa.ts";
+
+/** A stride is a state, a view, where it ends, and twice its run of marks, plus 1 if it consumes. */
+export const [FROM, VIEW, TO, EFFECT, STRIDE_SIZE] = [0, 1, 2, 3, 4];
+
+const MIN_SLOTS = 256;
+const MAX_SLOTS = 1 << 20;
+
+/** Marks that stand at one position. */
+export interface Run {
+  readonly marks: readonly number[];
+  readonly nodes: number;
+  /** The chains that it starts, less those that it ends. */
+  readonly chains: number;
+}
+
+export function slotOf(state: number, view: number, table: Int32Array): number {
+  return (state * 31 + view * 613) * STRIDE_SIZE & table.length - 1;
+}
+
+export class Strides {
+  /** A hash table, in which a stride stands at its slot or soon after. No stride is from state 0. */
+  table: Int32Array = new Int32Array(0);
+  /** The first has no marks. */
+  runs: Run[] = [];
+  readonly #network: Network;
+  readonly #dfa: BackwardDfa;
+  readonly #runIndexes = new Map<string, number>();
+  #generation = 0;
+  #count = 0;
+
+  constructor(network: Network, dfa: BackwardDfa) {
+    this.#network = network;
+    this.#dfa = dfa;
+  }
+
+  /** Drops the strides if their views are gone. Call it after a scan. */
+  refresh(): void {
+    if (this.#generation === this.#dfa.generation) return;
+    this.#generation = this.#dfa.generation;
+    this.table = new Int32Array(MIN_SLOTS * STRIDE_SIZE);
+    this.#count = 0;
+    this.runs = [];
+    this.#runIndexes.clear();
+    this.#runOf([]);
+  }
+
+  /** The slot of a stride. `table` may change. */
+  find(state: number, view: number): number {
+    let slot = this.#probe(state, view);
+    if (this.table[slot + FROM] !== 0) return slot;
+    if (++this.#count * 4 * STRIDE_SIZE > this.table.length) {
+      this.#grow();
+      slot = this.#probe(state, view);
+    }
+    this.table.set(this.#walk(state, view), slot);
+    return slot;
+  }
+
+  /** The first live target of a `SPLIT` from index `from` on, or -1. */
+  liveTarget(view: number, split: number, from: number): number {
+    const { args, targets } = this.#network;
+    for (let i = from; i < args[split]; i++) if (this.#dfa.isLive(view, targets[i])) return i;
+    return -1;
+  }
+
+  #probe(state: number, view: number): number {
+    const { table } = this;
+    let slot = slotOf(state, view, table);
+    while (
+      table[slot + FROM] !== 0 && (table[slot + FROM] !== state || table[slot + VIEW] !== view)
+    ) {
+      slot = slot + STRIDE_SIZE & table.length - 1;
+    }
+    return slot;
+  }
+
+  #grow(): void {
+    const old = this.table;
+    const full = old.length === MAX_SLOTS * STRIDE_SIZE;
+    this.table = new Int32Array(full ? old.length : 2 * old.length);
+    if (full) return void (this.#count = 1);
+    for (let slot = 0; slot < old.length; slot += STRIDE_SIZE) {
+      if (old[slot + FROM] === 0) continue;
+      const stride = old.subarray(slot, slot + STRIDE_SIZE);
+      this.table.set(stride, this.#probe(stride[FROM], stride[VIEW]));
+    }
+  }
+
+  #walk(from: number, view: number): number[] {
+    const { ops, args, next, targets } = this.#network;
+    const marks: number[] = [];
+    for (let state = from;;) {
+      const op = ops[state];
+      if (op === SPLIT) {
+        const first = this.liveTarget(view, state, next[state]);
+        if (!this.#isSure() && this.liveTarget(view, state, first + 1) >= 0) {
+          return [from, view, state, 2 * this.#runOf(marks)];
+        }
+        state = targets[first];
+        continue;
+      }
+      if (op === CHAR) return [from, view, next[state], 2 * this.#runOf(marks) + 1];
+      if (op !== MARK && op !== GUARD) return [from, view, state, 2 * this.#runOf(marks)];
+      if (op === MARK) {
+        if (args[state] === SKIP_END && marks.at(-1) === SKIP_START) marks.pop();
+        else marks.push(args[state]);
+      }
+      state = next[state];
+    }
+  }
+
+  /** In a regular grammar the first live target cannot fail. With chains, the others still matter. */
+  #isSure(): boolean {
+    return this.#network.regular && !this.#network.chains;
+  }
+
+  #runOf(marks: number[]): number {
+    const key = marks.join();
+    if (!this.#runIndexes.has(key)) {
+      const count = (wanted: number): number => marks.filter((mark) => mark === wanted).length;
+      const run = { marks, nodes: count(CLOSE), chains: count(CHAIN_START) - count(CHAIN_END) };
+      this.#runIndexes.set(key, this.runs.push(run) - 1);
+    }
+    return this.#runIndexes.get(key)!;
+  }
+}
