@@ -2,27 +2,21 @@
 import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { abnf } from "../../parse/mod.ts";
-import { fill, flatten, Random } from "../input.ts";
+import { flatten } from "../input.ts";
 import { generateJson } from "../parse/json/input.ts";
 import { read } from "./_corpus.ts";
+import { ARITHMETIC } from "./arithmetic.ts";
+import { generateArithmetic, generateToml } from "./inputs.ts";
 
 const STATUS = "/proc/self/status";
 
-function generateToml(bytes: number): string {
-  const random = new Random(1);
-  const table = (id: number): string =>
-    `[[server.node]] # number ${id}\nid = ${id}\nname = "node ${random.below(1e6)}"\n` +
-    `net.load = ${random.below(1e4) / 100}\nsince = 2024-02-${10 + random.below(19)}T07:32:00Z\n` +
-    `ports = [ ${random.list(0, 4, () => random.below(65536)).join(", ")} ]\n` +
-    `limits = { soft = [[1, 2], [3]], on = true }\n\n`;
-  return flatten(fill(bytes, table).join("") + "last = [1]");
-}
-
 const [format, bytes, state] = process.argv.slice(2);
-const [file, keep, generate] = format === "JSON"
-  ? ["rfc8259.abnf", ["member", "number"], generateJson] as const
-  : ["toml.abnf", ["keyval", "table"], generateToml] as const;
-const { parse } = abnf(read(`grammars/${file}`)).parser(undefined, { keep });
+const [source, keep, generate] = format === "JSON"
+  ? [read("grammars/rfc8259.abnf"), ["member", "number"], generateJson] as const
+  : format === "TOML"
+  ? [read("grammars/toml.abnf"), ["keyval", "table"], generateToml] as const
+  : [ARITHMETIC[format as keyof typeof ARITHMETIC], undefined, generateArithmetic] as const;
+const { parse } = abnf(source).parser(undefined, { keep });
 // The last bracket is missing, which only the whole structure of the file reveals.
 const damage = (text: string): string => state === "valid" ? text : flatten(text.slice(0, -1));
 parse(damage(generate(100_000)));
