@@ -1,6 +1,7 @@
 /** The list of receivers, and the ways to notify them. */
 
 import { onAbort } from "../_internal/abort.ts";
+import { OPAQUE } from "../_internal/contents.ts";
 import { compile, type Compiled } from "./_compile.ts";
 import { awaitEach, type Call, callEach, collect, NO_RESULT, type Slot } from "./_dispatch.ts";
 import { waitForCall } from "./_wait.ts";
@@ -190,4 +191,7 @@ export class Callback<F extends (...args: never[]) => unknown = () => void> {
     if (signal?.aborted) disconnect();
     return connection;
   }
+
+  /** Keeps `Var.clone` from copying this. */
+  private [OPAQUE](): void {}
 }

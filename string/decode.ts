@@ -1,5 +1,6 @@
 /** From bytes to text, at once or piece by piece. */
 
+import { OPAQUE } from "../_internal/contents.ts";
 import type { Codec, DecodePart } from "./_codec.ts";
 import { findCodec } from "./_encodings.ts";
 import { findMark, type Mark, MARKS, marksFor, needsMark } from "./_marks.ts";
@@ -131,6 +132,9 @@ export class Decoder {
       { encoding, offset, partial: text },
     );
   }
+
+  /** Keeps `Var.clone` from copying this. */
+  private [OPAQUE](): void {}
 }
 
 function viewOf(bytes: ArrayBufferView | ArrayBufferLike): Uint8Array {

@@ -1,3 +1,5 @@
+import { mismatch } from "../_internal/kind_of.ts";
+
 /**
  * Any tuple or array.
  * @internal
@@ -22,10 +24,7 @@ export type Positions<T extends Tuple> = keyof T extends infer K
 
 /** Refuses what is not an array, since a string would pass for a tuple of its characters. */
 export function checkTuple(action: string, value: unknown): void {
-  if (!Array.isArray(value)) {
-    const found = value === null ? "null" : typeof value;
-    throw new TypeError(`Cannot ${action}: expected an array, found ${found}`);
-  }
+  if (!Array.isArray(value)) throw mismatch(action, "an array", value);
 }
 
 /** Equality as `Map` has it: NaN equals NaN, and 0 equals -0. */

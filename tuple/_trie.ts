@@ -12,7 +12,7 @@ export interface Entry<Key, Value> {
 type Branch<E> = Map<unknown, Branch<E> | E>;
 
 /** Stands for the element after the last, so that a key and its prefix part ways. */
-const END = {};
+const END = /* @__PURE__ */ Symbol("end");
 
 export function copyOf<Key extends Tuple>(key: Key): Key {
   return [...key] as Tuple as Key;
@@ -27,13 +27,19 @@ function step(key: Tuple, depth: number): unknown {
  * the root leads to two entries or more: a key goes only as deep as it takes to tell it apart.
  */
 export class Trie<Key extends Tuple, Value> {
-  readonly #root: Branch<Entry<Key, Value>> = new Map();
+  declare private readonly root: Branch<Entry<Key, Value>>;
   /** In insertion order. A `Set` also gives changes during iteration the meaning they have there. */
-  readonly entries: Set<Entry<Key, Value>> = new Set();
+  declare readonly entries: Set<Entry<Key, Value>>;
+
+  constructor() {
+    // A property, so that `Var.clone` copies it, but not one that a failed test would show.
+    Object.defineProperty(this, "root", { value: new Map() });
+    this.entries = new Set();
+  }
 
   find(key: Tuple): Entry<Key, Value> | undefined {
     checkTuple("use key", key);
-    let node = this.#root.get(step(key, 0));
+    let node = this.root.get(step(key, 0));
     let depth = 1;
     while (node instanceof Map) node = node.get(step(key, depth++));
     if (node === undefined || node.length !== key.length) return undefined;
@@ -48,7 +54,7 @@ export class Trie<Key extends Tuple, Value> {
       return;
     }
     const entry = { key: copyOf(key), length: key.length, value };
-    let branch = this.#root;
+    let branch = this.root;
     for (let depth = 0;; depth++) {
       const element = step(entry.key, depth);
       let node = branch.get(element);
@@ -69,7 +75,7 @@ export class Trie<Key extends Tuple, Value> {
     const entry = this.find(key);
     if (!entry) return false;
     const path = [];
-    let node: Branch<Entry<Key, Value>> | Entry<Key, Value> = this.#root;
+    let node: Branch<Entry<Key, Value>> | Entry<Key, Value> = this.root;
     while (node instanceof Map) {
       path.push(node);
       node = node.get(step(key, path.length - 1))!;
@@ -85,7 +91,7 @@ export class Trie<Key extends Tuple, Value> {
   }
 
   clear(): void {
-    this.#root.clear();
+    this.root.clear();
     this.entries.clear();
   }
 }

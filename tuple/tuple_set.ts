@@ -1,3 +1,4 @@
+import { CONTENTS } from "../_internal/contents.ts";
 import type { Tuple } from "./_common.ts";
 import { copyOf, Trie } from "./_trie.ts";
 
@@ -15,45 +16,46 @@ import { copyOf, Trie } from "./_trie.ts";
  * ```
  */
 export class TupleSet<Key extends Tuple | [] = Tuple> {
-  readonly #trie = new Trie<Readonly<Key>, undefined>();
+  declare private readonly [CONTENTS]: Trie<Readonly<Key>, undefined>;
 
   /** Starts with the given tuples. */
   constructor(tuples?: Iterable<Key> | null);
   /** Starts with the given readonly tuples. */
   constructor(tuples?: Iterable<Readonly<Key>> | null);
   constructor(tuples?: Iterable<Readonly<Key>> | null) {
+    this[CONTENTS] = new Trie();
     for (const tuple of tuples ?? []) this.add(tuple);
   }
 
   /** Adds a tuple, unless an equal one is present. */
   add(key: Readonly<Key>): this {
-    this.#trie.set(key, undefined);
+    this[CONTENTS].set(key, undefined);
     return this;
   }
 
   /** The number of tuples. */
   get size(): number {
-    return this.#trie.entries.size;
+    return this[CONTENTS].entries.size;
   }
 
   /** Whether an equal tuple is present. */
   has(key: Readonly<Key>): boolean {
-    return this.#trie.find(key) !== undefined;
+    return this[CONTENTS].find(key) !== undefined;
   }
 
   /** Removes a tuple, and returns whether it was present. */
   delete(key: Readonly<Key>): boolean {
-    return this.#trie.delete(key);
+    return this[CONTENTS].delete(key);
   }
 
   /** Removes everything. */
   clear(): void {
-    this.#trie.clear();
+    this[CONTENTS].clear();
   }
 
   /** Copies of the tuples, in insertion order. */
   *keys(): IterableIterator<Readonly<Key>> {
-    for (const { key } of this.#trie.entries) yield copyOf(key);
+    for (const { key } of this[CONTENTS].entries) yield copyOf(key);
   }
 
   /** The same as `keys()`. */
@@ -79,7 +81,17 @@ export class TupleSet<Key extends Tuple | [] = Tuple> {
     for (const key of this) visit.call(thisArg, key, key, this);
   }
 
-  /** Shows the contents in the console of Deno and Node. */
+  /** The tuples, for `JSON.stringify`. The constructor takes them back. */
+  toJSON(): unknown {
+    return [...this];
+  }
+
+  /** `"Set"`, by which Jest and Vitest compare it as one: in any order. */
+  get [Symbol.toStringTag](): string {
+    return "Set";
+  }
+
+  /** Shows the contents in a console or a failed test. */
   [/* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom")](): unknown {
     return new Set(this);
   }

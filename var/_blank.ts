@@ -1,75 +1,73 @@
 /** Makes the empty shell of a copy: the state that properties do not hold. */
 
-/** Makes a shell. `copy` copies a value that the shell needs at once. */
-type Maker = (source: never, copy: <T>(value: T) => T) => object;
+import { OPAQUE } from "../_internal/contents.ts";
+import { declaresPrivateMembers } from "./_private_fields.ts";
+import { classOf, globalNamed, isInstance, isNative } from "./_type.ts";
 
-type View = ArrayBufferView & { length?: number };
+/** The built-in class that an object is at heart, by name, since it may be from any realm. */
+export type Base = keyof typeof MAKERS;
+
+type Copy = <T>(value: T) => T;
+type View = ArrayBufferView & { length?: number; [Symbol.toStringTag]: string };
 type ViewClass = new (buffer: ArrayBufferLike, offset: number, length: number) => object;
 
-/** Marks of state outside properties: `this.#name`, its compiled form, or a `WeakMap` by `this`. */
-const HIDDEN_STATE = /\.#[\p{ID_Start}$_]|__(class)?[pP]rivate[A-Z]|\.set\(this\s*,/u;
-const NATIVE = /\[native code\]\s*\}\s*$/;
-
-let makers: Map<object | null, Maker | undefined> | undefined;
-let known: WeakMap<object, Maker | undefined> | undefined;
-
-function builtInMakers(): Map<object | null, Maker> {
-  const table = new Map<object | null, Maker>([[null, () => ({})]]);
-  const add = (type: { prototype: object }, make: Maker) => table.set(type.prototype, make);
-  add(Object, () => ({}));
-  add(Array, () => []);
-  add(Map, () => new Map());
-  add(Set, () => new Set());
-  add(Date, (date: Date) => new Date(date.getTime()));
-  add(RegExp, (pattern: RegExp) => new RegExp(pattern));
-  add(URL, (url: URL) => new URL(url.href));
-  add(URLSearchParams, (query: URLSearchParams) => new URLSearchParams(query));
-  add(ArrayBuffer, (buffer: ArrayBuffer) => structuredClone(buffer));
-  for (const type of [Number, String, Boolean, BigInt, Symbol]) {
-    add(type, (box: object) => Object(box.valueOf()));
-  }
-  const errors = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
-  for (const type of [Error, AggregateError, ...errors]) add(type, () => new Error());
-  const view: Maker = (source: View & { [Symbol.toStringTag]: string }, copy) => {
-    // dnt-shim-ignore
-    const type = Reflect.get(globalThis, source[Symbol.toStringTag]) as ViewClass;
+const MAKERS = {
+  Object: (): object => ({}),
+  Array: (): object => [],
+  Map: (): object => new Map(),
+  Set: (): object => new Set(),
+  Error(source: Error): object {
+    // JavaScriptCore keeps the kind of error inside it, and gives it properties for its position.
+    const kinds = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+    const error = new (kinds.find((kind) => isInstance(source, kind)) ?? Error)();
+    for (const key of Reflect.ownKeys(error)) Reflect.deleteProperty(error, key);
+    return error;
+  },
+  Date: (date: Date): object => new Date(date.getTime()),
+  RegExp: (pattern: RegExp): object => new RegExp(pattern),
+  URL: (url: URL): object => new URL(url.href),
+  URLSearchParams: (query: URLSearchParams): object => new URLSearchParams(`${query}`),
+  ArrayBuffer(source: ArrayBuffer & { resizable?: boolean; maxByteLength?: number }): object {
+    const options = source.resizable ? { maxByteLength: source.maxByteLength } : undefined;
+    const buffer: ArrayBuffer = Reflect.construct(ArrayBuffer, [source.byteLength, options]);
+    new Uint8Array(buffer).set(new Uint8Array(source));
+    return buffer;
+  },
+  boxed: (box: object): object => Object(box.valueOf()),
+  view(source: View, copy: Copy): object {
+    const type = globalNamed(source[Symbol.toStringTag]) as ViewClass;
     return new type(copy(source.buffer), source.byteOffset, source.length ?? source.byteLength);
-  };
-  add(DataView, view);
-  for (const kind of ["Int", "Uint", "Float", "BigInt", "BigUint"]) {
-    for (const width of [8, "8Clamped", 16, 32, 64]) {
-      // dnt-shim-ignore
-      const type = Reflect.get(globalThis, `${kind}${width}Array`);
-      if (type) add(type, view);
-    }
-  }
-  // dnt-shim-ignore
-  const buffer = Reflect.get(globalThis, "Buffer");
-  if (buffer) add(buffer, view);
-  return table;
+  },
+};
+
+/** Makes a shell. `copy` copies a value that the shell needs at once. */
+export function makeBlank(base: Base, source: object, copy: Copy): object {
+  return MAKERS[base](source as never, copy);
 }
 
-/** The maker for objects with a prototype, or `undefined` if they have state out of reach. */
-export function makerFor(prototype: object | null): Maker | undefined {
-  makers ??= builtInMakers();
-  known ??= new WeakMap();
-  if (makers.has(prototype)) return makers.get(prototype);
-  if (!known.has(prototype!)) {
-    const parent = Object.getPrototypeOf(prototype);
-    known.set(prototype!, hidesState(prototype!) ? undefined : makerFor(parent));
-  }
-  return known.get(prototype!);
+const bases = /* @__PURE__ */ new WeakMap<object, Base | undefined>();
+
+/** The base of objects with a prototype, or `undefined` if they have state out of reach. */
+export function baseOf(prototype: object | null): Base | undefined {
+  if (prototype === null) return "Object";
+  if (!bases.has(prototype)) bases.set(prototype, findBase(prototype));
+  return bases.get(prototype);
 }
 
-/** JavaScript has no reflection on private fields, so the class's source is the only evidence. */
-function hidesState(prototype: object): boolean {
-  const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+function findBase(prototype: object): Base | undefined {
+  const type = classOf(prototype);
+  const hasTag = Symbol.toStringTag in prototype;
   // Iterators and generators have a tag and no class.
-  if (typeof type !== "function") return Symbol.toStringTag in prototype;
+  if (!type) return hasTag ? undefined : baseOf(Object.getPrototypeOf(prototype));
   // Web APIs are written in JavaScript on some runtimes, and keep their state under symbols.
-  // dnt-shim-ignore
-  const isGlobal = Reflect.get(globalThis, type.name) === type;
-  const source = Function.prototype.toString.call(type);
-  return isGlobal && Symbol.toStringTag in prototype || NATIVE.test(source) ||
-    HIDDEN_STATE.test(source);
+  if (isNative(type) || hasTag && globalNamed(type.name) === type) return builtInBase(type.name);
+  if (OPAQUE in prototype || declaresPrivateMembers(Function.prototype.toString.call(type))) return;
+  return baseOf(Object.getPrototypeOf(prototype));
+}
+
+function builtInBase(name: string): Base | undefined {
+  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(name)) return "boxed";
+  if (/^(Aggregate|Eval|Range|Reference|Syntax|Type|URI)Error$/.test(name)) return "Error";
+  if (/^(DataView|Buffer|\w+\d(Clamped)?Array)$/.test(name)) return "view";
+  return Object.keys(MAKERS).includes(name) ? name as Base : undefined;
 }

@@ -1,20 +1,17 @@
-import { makerFor } from "./_blank.ts";
+import { CONTENTS } from "../_internal/contents.ts";
+import { type Base, baseOf, makeBlank } from "./_blank.ts";
 import { isObject, isRecord, typeNameOf } from "./_type.ts";
 
 /** Where a value sits. Linked, so that text is built only for an error. */
 type Path = { parent: Path; key: PropertyKey } | undefined;
 
-/** A class that holds one value out of sight, and how to reach it. */
-export interface Holder<T extends object> {
-  is(value: object): value is T;
-  make(): T;
-  fill(source: T, target: T, copy: (value: unknown) => unknown): void;
-}
-
-/** Copies deeply, with a work list in place of recursion, so that depth has no limit. */
-export function deepCopy<T extends object>(root: T, holder: Holder<T>): T {
+/**
+ * Copies a `Var` deeply, with a work list in place of recursion, so that depth has no limit.
+ * `plain` is the prototype of `Var` itself, whose `clone` is the caller.
+ */
+export function deepCopy<T extends object>(root: T, plain: { clone(): T }): T {
   const copies = new Map<object, object>();
-  const unfilled: [source: object, target: object, path: Path][] = [];
+  const unfilled: [source: object, target: object, base: Base, path: Path][] = [];
 
   function copy<V>(value: V, path: Path): V {
     if (!isObject(value)) return value;
@@ -26,49 +23,41 @@ export function deepCopy<T extends object>(root: T, holder: Holder<T>): T {
   function start(source: object, path: Path): object {
     // A closure would go on using the original's variables.
     if (typeof source === "function") refuse(path, "a function cannot be copied");
-    const prototype = Object.getPrototypeOf(source);
-    let target: object;
-    if (holder.is(source)) target = holder.make();
-    else if (!isRecord(source) && typeof prototype.clone === "function") {
-      const made = prototype.clone.call(source);
-      if (!isObject(made)) refuse(path, `clone() of ${typeNameOf(source)} returned no object`);
-      // An inherited method often makes the base class, and so drops what the subclass adds.
-      if (!Object.prototype.isPrototypeOf.call(prototype, made)) {
-        refuse(path, `clone() of ${typeNameOf(source)} returned ${typeNameOf(made)}`);
-      }
-      return made;
-    } else {
-      const make = makerFor(prototype) ??
-        refuse(path, `${typeNameOf(source)} has private state and no clone() method`);
-      target = make(source as never, (value) => copy(value, path));
+    let prototype = Object.getPrototypeOf(source);
+    if (
+      !isRecord(source) && typeof prototype.clone === "function" && prototype.clone !== plain.clone
+    ) {
+      if (source !== root) return copyByMethod(source, prototype, path);
+      // This is `super.clone()`. A subclass with private state gets the part that can be copied.
+      if (!baseOf(prototype)) prototype = plain;
     }
-    unfilled.push([source, Object.setPrototypeOf(target, prototype), path]);
+    const base = baseOf(prototype) ??
+      refuse(path, `${typeNameOf(source)} has private state and no clone() method`);
+    const target = makeBlank(base, source, (value) => copy(value, path));
+    unfilled.push([source, Object.setPrototypeOf(target, prototype), base, path]);
     return target;
   }
 
-  function fill(source: object, target: object, parent: Path): void {
+  function fill(source: object, target: object, base: Base, parent: Path): void {
     let index = 0;
-    if (holder.is(source)) {
-      const path = source === root ? undefined : { parent, key: "value" };
-      holder.fill(source, target as T, (value) => copy(value, path));
-    } else if (source instanceof Map) {
+    if (base === "Map") {
       // Through the base class, since an override may count on properties not yet copied.
       Map.prototype.forEach.call(source, (value, key) => {
         const path = { parent, key: index++ };
         Map.prototype.set.call(target, copy(key, path), copy(value, path));
       });
-    } else if (source instanceof Set) {
+    } else if (base === "Set") {
       Set.prototype.forEach.call(source, (value) => {
         Set.prototype.add.call(target, copy(value, { parent, key: index++ }));
       });
     }
-    for (const key of keysToCopy(source)) {
+    for (const key of keysToCopy(source, base)) {
       let property = Object.getOwnPropertyDescriptor(source, key)!;
-      if (key === "stack" && source instanceof Error) {
-        property = { value: source.stack, writable: true, configurable: true };
+      if (key === "stack" && base === "Error") {
+        property = { value: (source as Error).stack, writable: true, configurable: true };
       }
       if (!("value" in property)) refuse({ parent, key }, "an own accessor cannot be copied");
-      property.value = copy(property.value, { parent, key });
+      property.value = copy(property.value, key === CONTENTS ? parent : { parent, key });
       Object.defineProperty(target, key, property);
     }
     if (!Object.isExtensible(source)) Object.preventExtensions(target);
@@ -79,9 +68,19 @@ export function deepCopy<T extends object>(root: T, holder: Holder<T>): T {
   return result;
 }
 
-function keysToCopy(source: object): PropertyKey[] {
-  if (source instanceof URL || source instanceof URLSearchParams) return Object.keys(source);
-  if (!ArrayBuffer.isView(source) || !("length" in source)) return Reflect.ownKeys(source);
+function copyByMethod(source: object, prototype: { clone(): unknown }, path: Path): object {
+  const made = prototype.clone.call(source);
+  if (!isObject(made)) refuse(path, `clone() of ${typeNameOf(source)} returned no object`);
+  // An inherited method often makes the base class, and so drops what the subclass adds.
+  if (!Object.prototype.isPrototypeOf.call(prototype, made)) {
+    refuse(path, `clone() of ${typeNameOf(source)} returned ${typeNameOf(made)}`);
+  }
+  return made;
+}
+
+function keysToCopy(source: object, base: Base): PropertyKey[] {
+  if (base === "URL" || base === "URLSearchParams") return Object.keys(source);
+  if (base !== "view" || !("length" in source)) return Reflect.ownKeys(source);
   // Listing keys makes a string for each element, so only a subclass pays for it.
   const name = Reflect.get(source, Symbol.toStringTag);
   const isBuiltIn = [name, "Buffer"].includes(typeNameOf(source));
@@ -94,5 +93,5 @@ function refuse(path: Path, reason: string): never {
     const key = String(path.key);
     place = (/^\d+$/.test(key) ? `[${key}]` : `.${key}`) + place;
   }
-  throw new TypeError(`Cannot clone value${place}: ${reason}`);
+  throw new TypeError(`Cannot clone value${place.replace(/^\.value\b/, "")}: ${reason}`);
 }

@@ -1,4 +1,4 @@
-import { isObject, isRecord } from "./_type.ts";
+import { isObject, isPrototypeOfClass, isRecord } from "./_type.ts";
 
 /** Whether a value is made of primitives, arrays and object literals alone, with no cycle. */
 export function isPlainData(root: unknown): boolean {
@@ -11,8 +11,9 @@ export function isPlainData(root: unknown): boolean {
     if (!isObject(value)) continue;
     if (leaving) finished.set(value, true);
     if (finished.get(value)) continue;
-    const isArray = Array.isArray(value) && Object.getPrototypeOf(value) === Array.prototype;
-    if (finished.has(value) || !(isArray || isRecord(value))) return false;
+    const isPlain = isRecord(value) ||
+      Array.isArray(value) && isPrototypeOfClass(Object.getPrototypeOf(value), Array);
+    if (finished.has(value) || !isPlain) return false;
     finished.set(value, false);
     stack.push({ value, leaving: true });
     for (const key of Reflect.ownKeys(value)) {

@@ -31,10 +31,47 @@ export function isObject(value: unknown): value is object {
   return typeof value === "object" ? value !== null : typeof value === "function";
 }
 
+/** A class or any other constructor. */
+type Class = NonNullable<Type>;
+
+export function globalNamed(name: string): unknown {
+  // dnt-shim-ignore
+  return Reflect.get(globalThis, name);
+}
+
+export function isNative(type: Class): boolean {
+  return /^function [^{]*\{\s*\[native code\]\s*\}\s*$/.test(
+    Function.prototype.toString.call(type),
+  );
+}
+
+/** The class that a prototype itself names. */
+export function classOf(prototype: object): Class | undefined {
+  const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  return typeof type === "function" ? type : undefined;
+}
+
+/**
+ * A class, or this realm's twin of another realm's built-in one. A frame or a `vm` context has its
+ * own `Object` and `Map`, and under Jest so has whatever Node's own functions return.
+ */
+function localized(type: Class): Class {
+  if (type instanceof Function || !isNative(type)) return type;
+  const twin = globalNamed(type.name);
+  return typeof twin === "function" ? twin : type;
+}
+
+/** Whether a prototype is that of a built-in class, in any realm. */
+export function isPrototypeOfClass(prototype: object, type: Class): boolean {
+  if (prototype === type.prototype) return true;
+  const own = prototype instanceof Object ? undefined : classOf(prototype);
+  return own?.prototype === prototype && localized(own) === type;
+}
+
 /** Whether an object is a literal or has no prototype. */
 export function isRecord(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
+  return prototype === null || isPrototypeOfClass(prototype, Object);
 }
 
 export function isInstance(value: unknown, type: Type): boolean {
@@ -60,14 +97,20 @@ export function isInstance(value: unknown, type: Type): boolean {
   if (typeof type !== "function" || !type.prototype) {
     throw new TypeError("Cannot check type: expected a class, null or undefined");
   }
-  return value instanceof type;
+  if (value instanceof type) return true;
+  if (!isObject(value) || value instanceof Object) return false;
+  for (let at = Object.getPrototypeOf(value); at; at = Object.getPrototypeOf(at)) {
+    if (isPrototypeOfClass(at, type)) return true;
+  }
+  return false;
 }
 
 export function typeOf(value: unknown): Type {
   if (value === null || value === undefined) return value;
   // From the prototype, since data may have a property of its own named "constructor".
   const type = Object.getPrototypeOf(value)?.constructor;
-  return typeof type === "function" ? type : typeof value === "function" ? Function : Object;
+  if (typeof type === "function") return localized(type);
+  return typeof value === "function" ? Function : Object;
 }
 
 export function nameOf(type: Type): string {

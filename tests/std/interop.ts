@@ -1,11 +1,11 @@
 // deno-lint-ignore-file no-import-prefix -- the project has no import map
 // It needs JSR, so its name keeps it out of `deno test`. Run it with `deno task test:std`.
 
-import { assert, assertEquals } from "jsr:@std/assert@1.0.19";
+import { assert, assertEquals, assertNotEquals, assertThrows } from "jsr:@std/assert@1.0.19";
 import { decodeBase64, decodeHex, encodeBase64, encodeHex } from "jsr:@std/encoding@1.0.11";
 import * as uuid from "jsr:@std/uuid@1.1.1";
 import * as v7 from "jsr:@std/uuid@1.1.1/v7";
-import { socket, string, UniqueId } from "../../mod.ts";
+import { socket, SourceLocation, string, TupleMap, TupleSet, UniqueId, Var } from "../../mod.ts";
 
 Deno.test("@std/uuid validates our identifiers", () => {
   for (
@@ -68,4 +68,24 @@ Deno.test("our bytes pass through @std/encoding unchanged", () => {
   assertEquals(decoded, { n: -1n, data: id.toBytes() });
   // A decoded field is a view into a larger buffer.
   assertEquals(encodeHex(decoded.data), encodeHex(id.toBytes()));
+});
+
+Deno.test("@std/assert compares our values by their contents, and shows them", () => {
+  const makers: ((text: string) => unknown)[] = [
+    (text) => new Var(text),
+    (text) => new TupleMap([[[text], 1]]),
+    (text) => new TupleMap([[[1], text]]),
+    (text) => new TupleSet([[text]]),
+    (text) => UniqueId.parse(text.repeat(8)),
+    (file) => new SourceLocation({ file, line: 1, column: 1 }),
+  ];
+  for (const make of makers) {
+    assertEquals(make("1234"), make("1234"));
+    const { message } = assertThrows(() => assertEquals(make("1234"), make("5678")), Error);
+    assert(message.includes("1234") && message.includes("5678"), message);
+  }
+  assertEquals(new Var(), new Var());
+  assertNotEquals(new Var(), new Var(undefined));
+  assertNotEquals(new TupleSet(), new TupleSet([[1]]));
+  assertEquals(new TupleSet([[1], [1, 2], [2]]), new TupleSet([[2], [1, 2], [1]]));
 });
