@@ -1,15 +1,19 @@
 /** Comparing text without regard to case. */
 
+import { fold, streamSafe } from "./_fold.ts";
 import { checkText } from "./_scan.ts";
 
-const MAX_COLLATORS = 64;
-/** The longest run of combining marks in Unicode's stream-safe text. */
-const MAX_MARKS = 30;
-const collators = /* @__PURE__ */ new Map<string | undefined, Intl.Collator>();
+interface Rules {
+  collator: Intl.Collator;
+  language: string;
+}
+
+const MAX_LOCALES = 64;
+const rulesByLocale = /* @__PURE__ */ new Map<string | undefined, Rules>();
 
 /**
  * Orders two strings by a locale, the runtime's by default, ignoring case but not accents. The
- * result is negative, zero or positive.
+ * result is negative or positive, or zero if {@linkcode equalsIgnoreCase} holds.
  *
  * @example
  * ```ts
@@ -23,11 +27,15 @@ const collators = /* @__PURE__ */ new Map<string | undefined, Intl.Collator>();
  * @throws {RangeError} If the locale is not a valid language tag.
  */
 export function compareIgnoreCase(a: string, b: string, locale?: string): number {
-  return collatorFor(locale).compare(streamSafe(a), streamSafe(b));
+  const { collator, language } = rulesFor(locale);
+  const [x, y] = [folded(a, language), folded(b, language)];
+  // A collator ties some different words, such as 10² and 102.
+  return x === y ? 0 : collator.compare(streamSafe(x), streamSafe(y)) || (x < y ? -1 : 1);
 }
 
 /**
- * Whether {@linkcode compareIgnoreCase} finds two strings equal.
+ * Whether two strings are the same but for case, by Unicode's case folding and the locale's rules
+ * for the letter i. Full and half width, and invisible control characters, do not count either.
  *
  * @example
  * ```ts
@@ -41,21 +49,25 @@ export function compareIgnoreCase(a: string, b: string, locale?: string): number
  * @throws {RangeError} If the locale is not a valid language tag.
  */
 export function equalsIgnoreCase(a: string, b: string, locale?: string): boolean {
-  return compareIgnoreCase(a, b, locale) === 0;
+  const { language } = rulesFor(locale);
+  return folded(a, language) === folded(b, language);
 }
 
-function collatorFor(locale: string | undefined): Intl.Collator {
-  let collator = collators.get(locale);
-  if (collator) return collator;
+function rulesFor(locale: string | undefined): Rules {
+  let rules = rulesByLocale.get(locale);
+  if (rules) return rules;
   if (locale !== undefined) checkText("compare", "locale", locale);
-  collator = new Intl.Collator(locale, { sensitivity: "accent" });
-  if (collators.size === MAX_COLLATORS) collators.clear();
-  collators.set(locale, collator);
-  return collator;
+  const collator = new Intl.Collator(locale, { sensitivity: "accent" });
+  rules = {
+    collator,
+    language: new Intl.Locale(locale ?? collator.resolvedOptions().locale).language,
+  };
+  if (rulesByLocale.size === MAX_LOCALES) rulesByLocale.clear();
+  rulesByLocale.set(locale, rules);
+  return rules;
 }
 
-/** A collator sorts a run of marks in quadratic time. U+034F, which it ignores, ends a run. */
-function streamSafe(text: string): string {
+function folded(text: string, language: string): string {
   checkText("compare", "text", text);
-  return text.length <= MAX_MARKS ? text : text.replace(/\p{M}{30}(?=\p{M})/gu, "$&\u034f");
+  return fold(text, language);
 }

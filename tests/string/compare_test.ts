@@ -20,3 +20,41 @@ test("comparison refuses bad input", () => {
   // @ts-expect-error: not text
   assert.throws(() => equalsIgnoreCase("a", undefined), TypeError);
 });
+
+test("different words are never equal, and have an order", () => {
+  for (
+    const [a, b, locale] of [
+      ["びょういん", "びよういん", "ja"],
+      ["びょういん", "ビョウイン", "en"],
+      ["10²", "102", "en"],
+      ["①", "1", "en"],
+      ["١", "1", "en"],
+      ["a-b", "ab", "th"],
+      ["a b", "ab", "en-u-ka-shifted"],
+      ["01", "1", "en-u-kn"],
+      ["ı", "i", "en"],
+      ["ά", "Α", "el"],
+      ["👩‍🔬", "👩🔬", "en"],
+    ]
+  ) {
+    assert(!equalsIgnoreCase(a, b, locale), `${a} ${b}`);
+    assert(compareIgnoreCase(a, b, locale) * compareIgnoreCase(b, a, locale) < 0, `${a} ${b}`);
+  }
+});
+
+test("case, width and invisible controls do not count", () => {
+  for (
+    const [a, b, locale] of [
+      ["Straße", "STRASSE", "de"],
+      ["ẞ", "ss", "en"],
+      ["οδός", "ΟΔΌΣ", "el"],
+      ["İ", "i", "az"],
+      ["Ì", "i\u0307\u0300", "lt"],
+      ["cH", "ch", "cs"],
+      ["Ａｶﾞ", "aガ", "ja"],
+      ["\ufeffa\0\u00adb", "AB", "en"],
+    ]
+  ) {
+    assert(equalsIgnoreCase(a, b, locale) && compareIgnoreCase(a, b, locale) === 0, `${a} ${b}`);
+  }
+});
