@@ -1,6 +1,7 @@
 /** Makes the text of new identifiers. The state here is per thread, as any module's is. */
 
 import { isDeno } from "../_internal/runtime.ts";
+import { md5, sha1 } from "./_hashes.ts";
 import { fromWords } from "./_text.ts";
 
 /** Milliseconds from 1582-10-15, where versions 1 and 6 start to count, to 1970-01-01. */
@@ -49,6 +50,12 @@ export function unixTime(): string {
   return stamp(7, ms / 0x10000 | 0, ms << 16 | counter >>> 14, third, pool[at + 2]);
 }
 
+/** 48 bits of the given time, and 74 random bits. */
+export function unixTimeAt(ms: number): string {
+  const at = draw(3);
+  return stamp(7, ms / 0x10000 | 0, ms << 16 | pool[at] & 0xfff, pool[at + 1], pool[at + 2]);
+}
+
 const gregorian = { ticks: 0n };
 
 export function gregorianTime(version: 1 | 6): string {
@@ -65,19 +72,6 @@ export function gregorianTime(version: 1 | 6): string {
 }
 
 export function hashed(version: 3 | 5, name: string | Uint8Array, namespace: Uint8Array): string {
-  // Web Crypto has no MD5, and no synchronous digest.
-  // dnt-shim-ignore
-  const { createHash } = (globalThis as unknown as Host).process.getBuiltinModule("node:crypto");
-  const hash = createHash(version === 3 ? "md5" : "sha1").update(namespace).update(name).digest();
-  const [a, b, c, d] = [0, 4, 8, 12].map((offset) => hash.readInt32BE(offset));
+  const [a, b, c, d] = (version === 3 ? md5 : sha1)(namespace, name);
   return stamp(version, a, b, c, d);
-}
-
-interface Host {
-  process: { getBuiltinModule(id: "node:crypto"): { createHash(algorithm: string): Hash } };
-}
-
-interface Hash {
-  update(data: string | Uint8Array): Hash;
-  digest(): { readInt32BE(offset: number): number };
 }

@@ -15,4 +15,4 @@
  */
 
 export { UniqueId } from "./unique_id.ts";
-export type { ByteOptions, Variant } from "./types.ts";
+export type { ByteOptions, TimeOptions, Variant } from "./types.ts";

@@ -9,3 +9,9 @@ export interface ByteOptions {
    */
   order?: "rfc" | "guid";
 }
+
+/** The time of a version 7 identifier. */
+export interface TimeOptions {
+  /** Whole milliseconds since 1970. Without it, the identifier is the next in the sequence. */
+  timestamp?: number | undefined;
+}

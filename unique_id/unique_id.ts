@@ -1,3 +1,4 @@
+import { isBytes, kindOf, mismatch } from "../_internal/kind_of.ts";
 import {
   GREGORIAN_MS,
   gregorianTime,
@@ -5,9 +6,10 @@ import {
   random,
   TICKS_PER_MS,
   unixTime,
+  unixTimeAt,
 } from "./_generate.ts";
 import { canonical, fault, fromWords, hyphenate } from "./_text.ts";
-import type { ByteOptions, Variant } from "./types.ts";
+import type { ByteOptions, TimeOptions, Variant } from "./types.ts";
 
 /** Keeps plain JavaScript from constructing an identifier around unchecked text. */
 const KEY = {};
@@ -101,14 +103,25 @@ export class UniqueId {
     return new UniqueId(KEY, gregorianTime(6));
   }
 
+  /**
+   * Version 7 for a given time, as for a backfill or a test. All its other bits are random, and the
+   * rising sequence is left alone.
+   *
+   * @throws {RangeError} Unless the timestamp is a whole number from 0 to 2 ** 48 - 1.
+   */
+  static v7(options: TimeOptions): UniqueId;
   /** Version 7: Unix time. Each is greater than the thread's last, whatever the clock does. */
-  static v7(): UniqueId {
-    return new UniqueId(KEY, unixTime());
+  static v7(): UniqueId;
+  static v7(...args: unknown[]): UniqueId {
+    // As the callback of `map`, it gets several arguments, and none of them is meant for it.
+    const timestamp = args.length === 1 ? timestampIn(args[0]) : undefined;
+    return new UniqueId(KEY, timestamp === undefined ? unixTime() : unixTimeAt(timestamp));
   }
 
   static #named(version: 3 | 5, name: string | Uint8Array, namespace: UniqueId): UniqueId {
-    if (typeof name !== "string") checkBytes(name, "hash name", "a string or a Uint8Array");
-    else if (/\p{Surrogate}/u.test(name)) {
+    if (typeof name !== "string") {
+      if (!isBytes(name)) throw mismatch("hash name", "a string or a Uint8Array", name);
+    } else if (/\p{Surrogate}/u.test(name)) {
       // UTF-8 would replace it, and so give different names the same identifier.
       throw new TypeError("Cannot hash name: it holds a lone surrogate");
     }
@@ -142,7 +155,7 @@ export class UniqueId {
    * @throws {RangeError} Unless there are exactly 16.
    */
   static fromBytes(bytes: Uint8Array, options?: ByteOptions): UniqueId {
-    checkBytes(bytes, "read UUID", "a Uint8Array");
+    if (!isBytes(bytes)) throw mismatch("read UUID", "a Uint8Array", bytes);
     if (bytes.length !== 16) {
       throw new RangeError(`Cannot read UUID: expected 16 bytes, found ${bytes.length}`);
     }
@@ -230,7 +243,7 @@ export class UniqueId {
     return this.#text;
   }
 
-  /** Prints as `UniqueId(…)` in the console of either runtime. */
+  /** Prints as `UniqueId(…)` in a console or a failed test. */
   [/* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom")](): string {
     return `UniqueId(${this.#text})`;
   }
@@ -248,19 +261,23 @@ function byteOrder(options: ByteOptions = {}): readonly number[] {
   throw new RangeError(`Cannot order bytes: "${String(order)}" is neither "rfc" nor "guid"`);
 }
 
+function timestampIn(options: unknown): number | undefined {
+  // A smaller number is the index that a helper such as `times(3, UniqueId.v7)` passes.
+  if (typeof options === "number" ? options >= 2 ** 32 : kindOf(options) === "Date") {
+    throw mismatch("make UUID", "{ timestamp }", options);
+  }
+  const timestamp = (options as TimeOptions | undefined)?.timestamp;
+  if (timestamp === undefined) return undefined;
+  if (typeof timestamp !== "number") {
+    throw mismatch("make UUID", "a timestamp in milliseconds", timestamp);
+  }
+  if (Number.isInteger(timestamp) && timestamp >= 0 && timestamp < 2 ** 48) return timestamp;
+  throw new RangeError(
+    `Cannot make UUID: timestamp ${timestamp} is not a whole number from 0 to 2 ** 48 - 1`,
+  );
+}
+
 function digitAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
   return code < 97 ? code - 48 : code - 87;
-}
-
-function checkBytes(value: Uint8Array, action: string, expected: string): void {
-  // Unlike `instanceof`, the tag also fits an array from another realm.
-  if (!ArrayBuffer.isView(value) || value[Symbol.toStringTag] !== "Uint8Array") {
-    throw mismatch(action, expected, value);
-  }
-}
-
-function mismatch(action: string, expected: string, value: unknown): TypeError {
-  const found = value === null ? "null" : typeof value;
-  return new TypeError(`Cannot ${action}: expected ${expected}, found ${found}`);
 }

@@ -1,5 +1,6 @@
 import { UniqueId } from "@xtl/xtl/unique_id";
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { inspect } from "node:util";
 import * as uuid from "uuid";
@@ -188,4 +189,43 @@ test("misuse is refused", () => {
   assert.throws(() => UniqueId.v5("\ud800", UniqueId.NIL), /lone surrogate/);
   assert.throws(() => UniqueId.fromBytes(new Uint8Array(17)), RangeError);
   for (const n of [-1n, 1n << 128n]) assert.throws(() => UniqueId.fromBigInt(n), RangeError);
+});
+
+test("UniqueId.v7() takes a timestamp, and leaves the rising sequence alone", () => {
+  const before = UniqueId.v7();
+  for (const timestamp of [0, 1, 1645557742000, 2 ** 48 - 1]) {
+    const [a, b] = [UniqueId.v7({ timestamp }), UniqueId.v7({ timestamp })];
+    assert.deepEqual([a.version, a.timestamp, a.equals(b)], [7, timestamp, false]);
+  }
+  const after = UniqueId.v7({});
+  assert.equal(UniqueId.compare(before, after), -1);
+  assert.ok(after.timestamp! - before.timestamp! < 3_600_000);
+
+  for (const timestamp of [-1, 0.5, NaN, 2 ** 48]) {
+    assert.throws(() => UniqueId.v7({ timestamp }), RangeError);
+  }
+  // @ts-expect-error: milliseconds
+  assert.throws(() => UniqueId.v7({ timestamp: new Date() }), /in milliseconds, found object/);
+  // @ts-expect-error: the time goes in an object
+  assert.throws(() => UniqueId.v7(Date.now()), /expected \{ timestamp \}/);
+  assert.notEqual([{ timestamp: 5 }].map(UniqueId.v7)[0].timestamp, 5);
+  assert.equal(["a"].map(UniqueId.v7)[0].version, 7);
+});
+
+test("Versions 3 and 5 agree with node:crypto at every length around a block", () => {
+  const namespace = UniqueId.NAMESPACE_URL;
+  for (const [algorithm, make] of [["md5", UniqueId.v3], ["sha1", UniqueId.v5]] as const) {
+    for (let length = 0; length < 200; length++) {
+      const name = "\x7f\x80\u07ff\u0800\uffff\u{10000}\u{10ffff}".repeat(length % 3) +
+        "a".repeat(length);
+      const digest = createHash(algorithm).update(namespace.toBytes()).update(name).digest();
+      digest[6] = digest[6] & 0x0f | (algorithm === "md5" ? 0x30 : 0x50);
+      digest[8] = digest[8] & 0x3f | 0x80;
+      const expected = UniqueId.fromBytes(digest.subarray(0, 16));
+      assert.deepEqual([make(name, namespace), make(new TextEncoder().encode(name), namespace)], [
+        expected,
+        expected,
+      ]);
+    }
+  }
 });
