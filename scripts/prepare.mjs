@@ -35,8 +35,16 @@ compile();
 compile("--module", "commonjs", "--moduleResolution", "bundler", "--outDir", "dist/cjs");
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs" }\n');
 referToDisposable("dist");
+const { bin: bins, exports } = JSON.parse(readFileSync("package.json", "utf8"));
+// Under a loader such as tsx, Node 20 gives CommonJS a lesser `require`, which cannot link a module.
+// So `require` reaches the modules through a file that makes a whole one.
+const BRIDGE = `module.exports = require.cache
+  ? require("./mod.js")
+  : require("node:module").createRequire(__filename)("./mod.js");
+`;
+for (const { require } of Object.values(exports)) writeFileSync(require["module-sync"], BRIDGE);
 // The source has no such line, because dnt adds its own.
-for (const bin of Object.values(JSON.parse(readFileSync("package.json", "utf8")).bin)) {
+for (const bin of Object.values(bins)) {
   writeFileSync(bin, `#!/usr/bin/env node\n${readFileSync(bin, "utf8")}`);
   chmodSync(bin, 0o755);
 }

@@ -9,7 +9,15 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { inTemporaryFolder, outputIn, runIn } from "./_run.ts";
-import { ARE_THE_TYPES_WRONG, NODES, OLDEST_DENO, PUBLINT, runtimePath } from "./_tools.ts";
+import {
+  ARE_THE_TYPES_WRONG,
+  BUN,
+  NODES,
+  OLDEST_DENO,
+  PUBLINT,
+  runtimePath,
+  TSX,
+} from "./_tools.ts";
 
 if (Deno.args.length !== 1) {
   throw new Error("Cannot check a package: name its tarball or its folder");
@@ -27,7 +35,7 @@ await inTemporaryFolder(async (project) => {
     : join(project, await output("npm", "pack", "--silent", "--ignore-scripts", source));
 
   await write("package.json", '{ "private": true }');
-  await output("npm", "install", tarball, `typescript@${manifest.devDependencies.typescript}`);
+  await output("npm", "install", tarball, `typescript@${manifest.devDependencies.typescript}`, TSX);
 
   // Neither Deno's types nor Node's are there, and the package's declarations are checked too.
   for (const folder of createRequire(join(project, "any.js")).resolve.paths("any")!) {
@@ -56,8 +64,13 @@ await inTemporaryFolder(async (project) => {
     assert.equal(await output(node, "requires.cjs"), works);
     assert.equal(await output(node, "--no-experimental-require-module", "requires.cjs"), works);
     assert.equal(await output(node, "node_modules/.bin/xtl-parse", ...binArguments), tree);
-    console.log(`ok ${runtime}: import, require and xtl-parse`);
+    assert.equal(await output(node, "node_modules/.bin/tsx", "requires.cts"), works);
+    console.log(`ok ${runtime}: import, require, tsx and xtl-parse`);
   }
+  const bun = await runtimePath(BUN);
+  for (const name of ["imports.mts", "requires.cts"]) assert.equal(await output(bun, name), works);
+  assert.equal(await output(bun, "node_modules/.bin/xtl-parse", ...binArguments), tree);
+  console.log(`ok ${BUN}: import, require and xtl-parse`);
   assert.equal(await output(await runtimePath(OLDEST_DENO), "run", "-A", "imports.mjs"), works);
   console.log(`ok ${OLDEST_DENO}: import`);
 

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkBundles } from "./_bundles.ts";
 import { install, inTemporaryFolder, outputIn, run } from "./_run.ts";
+import { checkTestRunners } from "./_test_runners.ts";
 import { OLDEST_DENO, runtimePath } from "./_tools.ts";
 
 const deno = Deno.execPath();
@@ -29,4 +30,5 @@ await inTemporaryFolder(async (project) => {
   );
   console.log("ok npm install from git");
   await checkBundles(project);
+  await checkTestRunners(project);
 });

@@ -13,6 +13,7 @@
  * @module
  */
 
+import { isBytes } from "../_internal/kind_of.ts";
 import { fault } from "./_base/faults.ts";
 import { type ByteSink, type ByteSource, fromUtf8, toUtf8 } from "./_codec/buffers.ts";
 import { LENGTH_LIMITS, show, u32be, u8 } from "./_codec/numbers.ts";
@@ -62,7 +63,7 @@ export const bool: Codec<boolean> = /* @__PURE__ */ convert(u8, {
 export function bytes(length: Length = u32be): Codec<Bytes> {
   const { layout, putLength, getLength } = counted("bytes", length, 1);
   return new WireCodec(layout, (sink, value) => {
-    if (!(value instanceof Uint8Array)) throw new Misfit(TypeError, "a Uint8Array", show(value));
+    if (!isBytes(value)) throw new Misfit(TypeError, "a Uint8Array", show(value));
     putLength(sink, value.length);
     sink.append(value);
   }, (source) => source.take(getLength(source)));

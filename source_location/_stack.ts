@@ -18,9 +18,9 @@ export function callerAt(boundary: object, depth: number): SourceLocation | unde
   return frames(boundary, depth + 1)[depth] ?? frames(boundary, Infinity)[depth];
 }
 
-/** The caller of the function `boundary`. There is none if the event loop called it. */
-export function caller(boundary: object): SourceLocation {
-  return callerAt(boundary, 0) ?? new SourceLocation({ file: "<unknown>", line: 0, column: 0 });
+/** Stands for the caller of a function that the event loop called. */
+export function nowhere(): SourceLocation {
+  return new SourceLocation({ file: "<unknown>", line: 0, column: 0 });
 }
 
 function frames(boundary: object, limit: number): SourceLocation[] {

@@ -1,4 +1,4 @@
-import { caller, callerAt } from "./_stack.ts";
+import { callerAt, nowhere } from "./_stack.ts";
 import type { SourceLocation } from "./source_location.ts";
 
 /**
@@ -25,5 +25,6 @@ export function here(depth = 0): SourceLocation | undefined {
   if (!Number.isInteger(depth) || depth < 0) {
     throw new RangeError(`Cannot find caller: depth ${String(depth)} is not a whole number from 0`);
   }
-  return depth === 0 ? caller(here) : callerAt(here, depth);
+  // Not a call in tail position, for which JavaScriptCore would drop the frame of `here`.
+  return callerAt(here, depth) ?? (depth === 0 ? nowhere() : undefined);
 }

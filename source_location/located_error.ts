@@ -1,4 +1,4 @@
-import { caller, captureStack } from "./_stack.ts";
+import { callerAt, captureStack, nowhere } from "./_stack.ts";
 import type { SourceLocation } from "./source_location.ts";
 
 /** The class that `throwIf` is constructing. Its constructor then looks past `throwIf`. */
@@ -29,7 +29,7 @@ export class LocatedError extends Error {
     super(message, options);
     const viaHelper = raising === new.target;
     if (viaHelper) raising = undefined;
-    this.location = caller(viaHelper ? LocatedError.throwIf : new.target);
+    this.location = callerAt(viaHelper ? LocatedError.throwIf : new.target, 0) ?? nowhere();
   }
 
   /**

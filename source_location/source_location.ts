@@ -62,7 +62,7 @@ export class SourceLocation {
     return `${this.file}:${this.line}:${this.column}`;
   }
 
-  /** Prints as `file:line:column` in the console of either runtime. */
+  /** Prints as `file:line:column` in a console or a failed test. */
   [/* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();
   }

@@ -18,11 +18,16 @@ export interface Placement {
  * worker that got a private one from a misspelled message would run unprotected, with no sign.
  */
 export function place(args: readonly unknown[], byteLength: number): Placement {
+  const action = "Cannot create lock";
   const fresh = args.length === 0 || args.length === 1 && kindOf(args[0]) === "Object";
+  if (fresh && typeof SharedArrayBuffer === "undefined") {
+    throw new TypeError(
+      `${action}: there is no SharedArrayBuffer; in a browser the page must be cross-origin isolated`,
+    );
+  }
   const [buffer, byteOffset = 0, options = {}] = fresh
     ? [new SharedArrayBuffer(byteLength), 0, args[0]]
     : args;
-  const action = "Cannot create lock";
   if (kindOf(buffer) !== "SharedArrayBuffer") {
     throw new TypeError(`${action}: the buffer must be a SharedArrayBuffer, got ${kindOf(buffer)}`);
   }

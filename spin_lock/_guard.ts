@@ -1,5 +1,6 @@
 /** One hold of a lock, as a disposable. */
 
+import { OPAQUE } from "../_internal/contents.ts";
 import type { Protocol } from "./_protocol.ts";
 import type { LockGuard } from "./types.ts";
 
@@ -20,4 +21,7 @@ export class Guard implements LockGuard {
   [Symbol.dispose](): void {
     this.unlock();
   }
+
+  /** Keeps `Var.clone` from copying this. */
+  private [OPAQUE](): void {}
 }

@@ -21,7 +21,7 @@
  * costs one needless notification.
  */
 
-import { type Caller, type Protocol, ring, STATE } from "./_protocol.ts";
+import { type Caller, type Protocol, ring, sleepOn, STATE } from "./_protocol.ts";
 import { LockError } from "./errors.ts";
 
 const LOCKED = 1;
@@ -63,7 +63,7 @@ export class Mutex implements Protocol {
 
   sleep(ms: number): boolean {
     const state = this.#flag(SLEEPERS);
-    return state !== 0 && Atomics.wait(this.words, STATE, state, ms) === "ok";
+    return state !== 0 && sleepOn(this.words, STATE, state, ms);
   }
 
   #wake(state: number): void {

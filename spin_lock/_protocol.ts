@@ -46,3 +46,15 @@ export function ring(words: Int32Array): void {
   Atomics.add(words, BELL, 1);
   Atomics.notify(words, BELL);
 }
+
+/** Blocks for at most `ms` while a word has a value. Returns whether a notification ended that. */
+export function sleepOn(words: Int32Array, index: number, value: number, ms: number): boolean {
+  try {
+    return Atomics.wait(words, index, value, ms) === "ok";
+  } catch (cause) {
+    throw new TypeError(
+      "Cannot lock: the lock is held, and the main thread of a browser may not block; use lockAsync",
+      { cause },
+    );
+  }
+}

@@ -4,8 +4,8 @@
  * They share one `Atomics.waitAsync`. So a release costs the same however many wait, and waiters
  * that give up leave at most one behind, which the next waiter inherits.
  *
- * Invariant: unless the queue is empty, that wait is pending and its end calls `#serve`. A waiter
- * gets the lock and is settled in one synchronous step, so one that gives up never holds it.
+ * Invariant: unless the queue is empty, that wait or a poll is pending and its end calls `#serve`. A
+ * waiter gets the lock and is settled in one synchronous step, so one that gives up never holds it.
  */
 
 import { onAbort, throwIfAborted } from "../_internal/abort.ts";
@@ -14,7 +14,7 @@ import { MAX_DELAY } from "../_internal/wait.ts";
 import { BELL, type Protocol } from "./_protocol.ts";
 import { timedOut } from "./errors.ts";
 
-/** The longest pause between two looks at the lock, on Deno. */
+/** The longest pause between two looks at the lock, where it is polled. */
 const MAX_POLL = 16;
 
 /** Missing from the ES2023 types. */
@@ -83,6 +83,7 @@ export class Queue {
 
   /** Starts the shared wait. Returns `false` if the lock is worth another try instead. */
   #watch(): boolean {
+    if (!("waitAsync" in Atomics)) return true;
     const { words } = this.#protocol;
     const rings = Atomics.load(words, BELL);
     if (!this.#protocol.watch("async")) return false;
@@ -95,9 +96,9 @@ export class Queue {
     return this.#watching = true;
   }
 
-  /** In older versions of Deno, the end of a `waitAsync` does not wake an idle event loop. */
+  /** Some browsers lack `waitAsync`, and in older Deno its end does not wake an idle event loop. */
   #poll(delay: number): void {
-    if (!isDeno) return;
+    if (!isDeno && this.#watching) return;
     this.#poller ??= setTimeout(() => {
       this.#poller = undefined;
       this.#serve(Math.min(2 * delay, MAX_POLL));

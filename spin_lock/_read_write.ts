@@ -19,7 +19,7 @@
  * A writer that succeeds drops its claim while it holds the lock, so its release covers that.
  */
 
-import { BELL, type Caller, type Protocol, ring, STATE } from "./_protocol.ts";
+import { BELL, type Caller, type Protocol, ring, sleepOn, STATE } from "./_protocol.ts";
 import { LockError } from "./errors.ts";
 
 const WRITER = 1;
@@ -53,7 +53,7 @@ function takeIdle(words: Int32Array, bits: number): boolean {
 
 function sleepOnBell(side: Protocol, ms: number): boolean {
   const rings = Atomics.load(side.words, BELL);
-  return side.watch("blocking") && Atomics.wait(side.words, BELL, rings, ms) === "ok";
+  return side.watch("blocking") && sleepOn(side.words, BELL, rings, ms);
 }
 
 export class ReadSide implements Protocol {

@@ -1,5 +1,6 @@
 /** The methods that every lock has. */
 
+import { OPAQUE } from "../_internal/contents.ts";
 import { blockTimeout, checkBody, tagOf, waitTimeout } from "./_arguments.ts";
 import { block } from "./_block.ts";
 import { Guard } from "./_guard.ts";
@@ -111,4 +112,7 @@ export class Lockable {
       this.unlock();
     }
   }
+
+  /** Keeps `Var.clone` from copying this. */
+  private [OPAQUE](): void {}
 }

@@ -1,5 +1,6 @@
 /** Finds koffi, the optional package behind native calls on Node. */
 
+import { hasBuiltIns } from "../../_internal/runtime.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import type { Native } from "./backend.ts";
 
@@ -33,7 +34,7 @@ export interface Koffi {
 export function loadKoffi(action: string): Koffi {
   const refuse = (state: string, cause?: unknown) =>
     new DynamicLibraryError("ENOTSUP", `Cannot ${action}: ${state}`, { cause });
-  if (typeof process === "undefined" || !process.getBuiltinModule) {
+  if (!hasBuiltIns()) {
     throw refuse("native calls need Deno, or Node 20.19 or later");
   }
   const advice = `run "npm install koffi@3"`;

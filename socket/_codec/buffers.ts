@@ -1,5 +1,6 @@
 /** Buffers that codecs write to and read from, and strict UTF-8. */
 
+import { isBytes } from "../../_internal/kind_of.ts";
 import { fault } from "../_base/faults.ts";
 import type { Bytes } from "../types.ts";
 
@@ -92,7 +93,7 @@ export function fromUtf8(action: string, bytes: Uint8Array): string {
 
 /** The bytes of what a user gave to send or to look for. */
 export function toBytes(action: string, data: Uint8Array | string): Uint8Array {
-  if (data instanceof Uint8Array) return data;
+  if (isBytes(data)) return data;
   if (typeof data !== "string") {
     throw new TypeError(`Cannot ${action}: expected a Uint8Array or a string`);
   }

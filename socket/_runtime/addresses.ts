@@ -1,6 +1,7 @@
 /** Checks the addresses that users give, and resolves host names within a family. */
 
-import { fault } from "../_base/faults.ts";
+import { hasBuiltIns } from "../../_internal/runtime.ts";
+import { fault, unsupported } from "../_base/faults.ts";
 import { type IpAddress, parseAddress } from "../address.ts";
 import type { Family } from "../families.ts";
 import type { Address } from "./transport.ts";
@@ -19,6 +20,7 @@ export function inFamily(hostname: string, family: FamilyName): boolean {
 }
 
 export function checkAddress(action: string, given: unknown, family: FamilyName): Address {
+  if (!hasBuiltIns()) throw unsupported(action, "sockets need Deno, Bun, or Node 20.19 or later");
   if (family === "unix") {
     return { path: checkPath(action, typeof given === "string" ? given : Object(given).path) };
   }

@@ -1,6 +1,7 @@
 /** Streams on `node:net` and `node:tls`. */
 
-import { closedFault } from "../_base/faults.ts";
+import { isBytes } from "../../_internal/kind_of.ts";
+import { closedFault, unsupported } from "../_base/faults.ts";
 import { PENDING, Waiters } from "../_base/waiters.ts";
 import type { TlsServerOptions } from "./tls_options.ts";
 import type { Acceptor, Address, Channel, Inlet, Opening, Outlet, Transport } from "./transport.ts";
@@ -119,7 +120,7 @@ class NodeChannel implements Channel {
     const chunk = inlet && this.#chunks.length > 0 ? this.#chunks.shift()! : this.#outcome;
     if (!inlet || chunk === undefined) return;
     this.#inlet = undefined;
-    if (chunk !== null && !(chunk instanceof Uint8Array)) return inlet.broke(chunk);
+    if (chunk !== null && !isBytes(chunk)) return inlet.broke(chunk);
     this.#held -= chunk?.length ?? 0;
     inlet.arrive(chunk);
   };
@@ -188,6 +189,9 @@ export const nodeTransport: Transport = {
   },
 
   async listen(local, backlog, tls): Promise<Acceptor> {
+    if (backlog !== undefined && process.versions.bun) {
+      throw unsupported("set the backlog", "Bun has a fixed one");
+    }
     const secure = tls && serverTls(tls);
     const server = process.getBuiltinModule("node:net").createServer({
       allowHalfOpen: true,

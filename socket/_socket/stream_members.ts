@@ -1,5 +1,6 @@
 /** Gives a connection the members that users call. */
 
+import { isBytes } from "../../_internal/kind_of.ts";
 import { iterate } from "../_base/iterate.ts";
 import { toBytes } from "../_codec/buffers.ts";
 import { WireCodec } from "../_codec/wire_codec.ts";
@@ -102,7 +103,7 @@ export function streamMembers(core: Core): Stream<Address> {
     ),
     readInto: (buffer, options) =>
       attempt(() => {
-        if (!(buffer instanceof Uint8Array) || buffer.length === 0) {
+        if (!isBytes(buffer) || buffer.length === 0) {
           throw new TypeError("Cannot read: expected a Uint8Array that is not empty");
         }
         return reader().into(buffer, options);

@@ -33,7 +33,9 @@ const checks: Record<string, () => boolean | Promise<boolean>> = {
     await using socket = await connect(server.localAddress);
     return await socket.read(codec.u16be) === 7;
   },
-  source_location: () => /(all|imports|requires)\.\w+:\d+:\d+$/.test(`${here()}`),
+  source_location: () =>
+    [here(), new xtl.LocatedError().location, [0].map(() => [here(2)])[0][0]]
+      .every((found) => /(all|imports|requires)\.\w+:\d+:\d+$/.test(`${found}`)),
   spin_lock() {
     const lock = new SpinLock();
     return lock.withLock(() => !lock.tryLock());

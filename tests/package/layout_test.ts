@@ -19,7 +19,12 @@ test("deno.json and package.json agree, and export every feature", () => {
     subpaths.map((path) => {
       const [esm, cjs] = ["./dist", "./dist/cjs"].map((folder) => `${folder}${path.slice(1)}/mod`);
       return [path, {
-        require: { "types": `${cjs}.d.ts`, "module-sync": `${esm}.js`, "default": `${cjs}.js` },
+        require: {
+          "types": `${cjs}.d.ts`,
+          "module": `${esm}.js`,
+          "module-sync": `${esm}.cjs`,
+          "default": `${cjs}.js`,
+        },
         default: `${esm}.js`,
       }];
     }),

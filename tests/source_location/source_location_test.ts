@@ -162,3 +162,19 @@ test("an error carries where it was raised, through subclasses and throwIf()", (
   // @ts-expect-error The arguments are those of the constructor.
   Status.throwIf(false, "404");
 });
+
+test("the frames of Bun, Firefox and Safari are read", () => {
+  const file = "https://example.com/@scope/a.js";
+  for (
+    const [stack, functionName] of [
+      [`Error\n    at map (native:1:11)\n    at f (${file}:3:4)`, "f"],
+      [`map@[native code]\nf@${file}:3:4`, "f"],
+      [`async*f/<@${file}:3:4`],
+      [`module code@${file}:3:4`],
+    ]
+  ) {
+    withSettings({ prepareStackTrace: () => stack }, () => {
+      assert.deepEqual({ ...here() }, { file, line: 3, column: 4, functionName });
+    });
+  }
+});

@@ -255,3 +255,20 @@ test("the shared counter example loses no deposit", () => {
   );
   assert.equal(stdout, "400001 deposits, 100000.25 in all\n", stderr);
 });
+
+test("lockAsync() polls where there is no Atomics.waitAsync", async () => {
+  const saved = Object.getOwnPropertyDescriptor(Atomics, "waitAsync")!;
+  Reflect.deleteProperty(Atomics, "waitAsync");
+  try {
+    const lock = new SpinLock();
+    lock.lock();
+    const started = performance.now();
+    const waiting = lock.lockAsync({ timeout: 60_000 });
+    setTimeout(() => lock.unlock(), 5);
+    await waiting;
+    // The timeout takes a last look too, so only the time shows that a poll came first.
+    assert.ok(performance.now() - started < 50_000 && !lock.tryLock());
+  } finally {
+    Object.defineProperty(Atomics, "waitAsync", saved);
+  }
+});
