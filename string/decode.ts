@@ -1,9 +1,9 @@
 /** From bytes to text, at once or piece by piece. */
 
 import { OPAQUE } from "../_internal/contents.ts";
-import type { Codec, DecodePart } from "./_codec.ts";
-import { findCodec } from "./_encodings.ts";
-import { findMark, type Mark, MARKS, marksFor, needsMark } from "./_marks.ts";
+import { findCodec } from "./_encoding/by_name.ts";
+import type { Codec, DecodePart } from "./_encoding/codec.ts";
+import { findMark, type Mark, MARKS, marksFor, needsMark } from "./_encoding/marks.ts";
 import { EncodingError } from "./errors.ts";
 
 /** Options for {@linkcode decode} and {@linkcode Decoder}. */

@@ -1,7 +1,7 @@
 /** From text to bytes. */
 
-import { findCodec } from "./_encodings.ts";
-import { needsMark } from "./_marks.ts";
+import { findCodec } from "./_encoding/by_name.ts";
+import { needsMark } from "./_encoding/marks.ts";
 import { EncodingError } from "./errors.ts";
 
 /** Options for {@linkcode encode}. */

@@ -1,7 +1,7 @@
 /** Decoding one sequence of bytes at a time, which finds the exact place of a fault. */
 
-import { type DecodePart, REPLACEMENT } from "./_codec.ts";
-import { BLOCK, takeText, workArea } from "./_units.ts";
+import { type DecodePart, REPLACEMENT } from "./codec.ts";
+import { BLOCK, takeText, workArea } from "./units.ts";
 
 /** Stands for the code point of a sequence that is not valid. */
 export const INVALID = 0x110000;

@@ -1,6 +1,6 @@
 /** Moving UTF-16 units between strings and arrays, in bulk where the runtime can. */
 
-import { isDeno } from "../_internal/runtime.ts";
+import { isDeno } from "../../_internal/runtime.ts";
 
 /** Units are handled in blocks of this many, which stay in the processor's cache. */
 export const BLOCK = 16384;

@@ -4,9 +4,9 @@
  * rejects other sequences than the standard, and none says where a fault is.
  */
 
-import { BIG5_SUPPLEMENT } from "./_big5_table.ts";
-import type { Codec } from "./_codec.ts";
-import { CUT_SHORT, decodeWith, INVALID, type Reader, sequence, SILENT } from "./_sequences.ts";
+import { BIG5_SUPPLEMENT } from "./big5_table.ts";
+import type { Codec } from "./codec.ts";
+import { CUT_SHORT, decodeWith, INVALID, type Reader, sequence, SILENT } from "./sequences.ts";
 
 /** Gives the code point, or `INVALID`, of a sequence whose bytes are the digits of a number. */
 type Index = (bytes: number) => number;

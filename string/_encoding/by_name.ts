@@ -1,10 +1,10 @@
 /** Finding an encoding by any of its names. */
 
-import { codePage } from "./_code_page.ts";
-import { UPPER_HALVES } from "./_code_page_tables.ts";
-import type { Codec } from "./_codec.ts";
-import { big5, eucJp, eucKr, gb18030, iso2022Jp, shiftJis } from "./_east_asian.ts";
-import { utf16, utf32, utf8 } from "./_unicode.ts";
+import { codePage } from "./code_page.ts";
+import { UPPER_HALVES } from "./code_page_tables.ts";
+import type { Codec } from "./codec.ts";
+import { big5, eucJp, eucKr, gb18030, iso2022Jp, shiftJis } from "./east_asian.ts";
+import { utf16, utf32, utf8 } from "./unicode.ts";
 
 const MULTI_BYTE: Record<string, () => Codec> = {
   "utf-8": utf8,

@@ -1,8 +1,8 @@
 /** Single-byte code pages, both ways. */
 
-import { UPPER_HALVES } from "./_code_page_tables.ts";
-import { type Bytes, type Codec, type DecodePart, REPLACEMENT } from "./_codec.ts";
-import { BLOCK, takeText, unitsOf, workArea } from "./_units.ts";
+import { UPPER_HALVES } from "./code_page_tables.ts";
+import { type Bytes, type Codec, type DecodePart, REPLACEMENT } from "./codec.ts";
+import { BLOCK, takeText, unitsOf, workArea } from "./units.ts";
 
 const QUESTION_MARK = 0x3f;
 /** Stands in a table of bytes for a character that the page lacks. */

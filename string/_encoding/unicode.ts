@@ -1,7 +1,7 @@
 /** UTF-8, UTF-16 and UTF-32, both ways. */
 
-import type { Bytes, Codec, DecodePart } from "./_codec.ts";
-import { CUT_SHORT, decodeWith, INVALID, sequence } from "./_sequences.ts";
+import type { Bytes, Codec, DecodePart } from "./codec.ts";
+import { CUT_SHORT, decodeWith, INVALID, sequence } from "./sequences.ts";
 
 const LONE_SURROGATE = /\p{Cs}/gu;
 
