@@ -105,6 +105,7 @@ function alternation(context: Context, indent?: number): Expr {
     const items = [repeated(context, false)];
     while (continues(cursor, indent)) items.push(repeated(context, true));
     alternatives.push(sequenceOf(items));
+    if (cursor.peek(/\//y)) cursor.vouch(1);
   } while (cursor.take(legacy ? /[/|]/y : /\//y));
   if (cursor.peek(/\|/y)) {
     throw cursor.fail(`ABNF separates alternatives with "/", and not with "|" as ${LEGACY}`);
@@ -140,6 +141,7 @@ function repeated(context: Context, afterElement: boolean): Expr {
     if (touches) throw cursor.refuse(reason, offset);
     cursor.doubt(reason, offset);
   }
+  if (cursor.gap === "" && !touches) cursor.vouch(1);
   const min = Number(sign ? least : whole);
   const max = sign ? Number(most || Infinity) : min;
   const item = element(context);

@@ -15,7 +15,7 @@ import type { RuleParts, WrittenRule } from "./written.ts";
 const NAME = /<([^<>\r\n]+)>|[\p{L}_][\p{L}\p{N}_-]*/uy;
 const HEAD = /<?(?<name>(?<=<)[^<>\r\n]+(?=>)|(?<!<)[\p{L}_][\p{L}\p{N}_-]*(?!>))>?\s*::?=/uy;
 /** A backslash may escape the quote, unless it is the whole string, as in "\". */
-const STRING = /(["'])(\\(?=\1(?!\1))|(?:(?!\1)[^\\\r\n]|\\.)*)\1/y;
+const STRING = /(["'])(\\(?=\1(?!\1)(?:[\s|()[\]{}<?*+;/"']|$))|(?:(?!\1)[^\\\r\n]|\\.)*)\1/y;
 const ESCAPE = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|U[\da-fA-F]{8}|.)/g;
 const ELEMENT_START = /[\p{L}_<"'([{]/uy;
 /** A sign with another element after it on its line. */

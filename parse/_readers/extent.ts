@@ -9,9 +9,9 @@ const EMPTY_LINE = /\n[^\S\r\n]*[\r\n]|\r[^\S\r\n]*\r/;
 /** What a line may hold besides its names and operators. */
 const QUOTED = /"[^"]*"|<[^>]*>?|(?:;|\/\*|\(\*).*/g;
 const COMMON_WORD =
-  /(?<![\w-])(?:the|of|is|are|be|that|this|which|and|or|to|an|in|for|with|as|not|by|if|may|must)(?![\w-])/gi;
-/** A note, an example such as "C: A001 NOOP", or a row of a table. */
-const ASIDE = /^(?:\|\s+)?\*?[\w-]+:(?![:=])|^\|.*\|\s*$|^\+[-=]/;
+  /(?<![\w-])(?:the|of|is|are|be|that|this|which|and|or|to|an|in|for|with|as|not|by|if|may|must)(?= +[a-z]| *$)/gi;
+/** A note, an example such as "C: A001 NOOP", or the top of a table. */
+const ASIDE = /^(?:\|\s+)?\*?[\w-]+:(?![:=])|^\+[-=]/;
 
 export interface Extent {
   readonly end: number;
@@ -70,7 +70,7 @@ function belongs(line: Line, before: () => State, after: () => State): boolean {
   const adjacent = line.after === "line";
   if (isProse(line.text)) return adjacent && line.deeper && before() !== "whole";
   if ((adjacent && line.deeper) || /^[/|]/.test(line.text)) return true;
-  if (before() === "unfinished") return true;
+  if (before() === "unfinished") return line.deeper || after() !== "faulty";
   if (adjacent) return !/^\p{L}/u.test(line.text) && after() !== "faulty";
   if (!line.deeper) return false;
   if (line.after === "page") return line.aligned || after() !== "faulty";

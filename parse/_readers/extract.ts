@@ -104,14 +104,17 @@ function readCandidate(
   }
 }
 
-/** A tight head is an example, unless it stands among rules, or is the one definition of a name in use. */
+/** A tight head is an example, unless it is in line with rules, or is the one definition of a name in use. */
 function withoutExamples(
   candidates: readonly Candidate[],
   keyOf: (named: { name: string }) => string,
 ): Candidate[] {
   const isSure = ({ tight, rule }: Candidate): boolean => !tight && isReadable(rule);
-  const sound = new Set(candidates.filter(isSure).map(({ block }) => block));
-  const taken = new Set(candidates.filter((each) => !each.tight || sound.has(each.block)));
+  const indentOf = ({ rule }: Candidate): number | undefined => rule.source.indentAt(rule.offset);
+  const margins = new Map(candidates.filter(isSure).map((each) => [each.block, indentOf(each)]));
+  const taken = new Set(
+    candidates.filter((each) => !each.tight || margins.get(each.block) === indentOf(each)),
+  );
   const defined = new Set([...taken].map(({ rule }) => keyOf(rule)));
   // An example follows other lines of its own, such as the rest of a header.
   const alone = new Map(

@@ -104,7 +104,9 @@ function adviceOn(failed: Attempt, extract: boolean): string | undefined {
     }`;
   }
   // A document fails in its title, before any rule.
-  if (extract || failed.rules.length > 0 || failed.fault!.rule !== undefined) return undefined;
+  const { head } = failed.notation;
+  head.lastIndex = failed.fault!.offset;
+  if (extract || failed.fault!.rule !== undefined || head.test(text)) return undefined;
   return bestOf(text, notationsOf(), true).fault
     ? undefined
     : "if the text is a whole document, the option extract finds the rules in it";

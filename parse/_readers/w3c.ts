@@ -58,7 +58,7 @@ function rule(cursor: Cursor): RuleParts {
   if (terminals || numbered) cursor.vouch(CERTAIN);
   const name = cursor.rule = head.name;
   const body = alternation(cursor, numbered);
-  const explicit = /\/\*\s*ws:\s*explicit\s*\*\//.exec(cursor.text.slice(offset, cursor.offset));
+  const explicit = /\/\*\s*ws:\s*explicit\w*\s*\*\//.exec(cursor.text.slice(offset, cursor.offset));
   if (explicit) cursor.end = Math.max(cursor.end, offset + explicit.index + explicit[0].length);
   return { name, body, token: terminals ? "onward" : explicit ? "this" : undefined };
 }
