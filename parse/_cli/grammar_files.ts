@@ -35,31 +35,38 @@ const fileNames = /* @__PURE__ */ new WeakMap<Source, string>();
 export async function loadGrammar(host: Host, options: Options): Promise<GrammarFile> {
   const imports: GrammarFile[] = [];
   for (const path of options.imports) {
-    imports.push(await loadFile(host, path, options, notationsOf(), { imports: byStem(imports) }));
+    imports.push(
+      await loadFile(host, path, options, "import", notationsOf(), { imports: byStem(imports) }),
+    );
   }
   const bases: GrammarFile[] = [];
   const among = (): readonly NotationName[] => bases[0] ? [bases[0].notation] : options.notations;
-  for (const path of options.bases) bases.push(await loadFile(host, path, options, among(), {}));
-  return await loadFile(host, options.grammar, options, among(), {
+  for (const path of options.bases) {
+    bases.push(await loadFile(host, path, options, "base", among(), {}));
+  }
+  return await loadFile(host, options.grammar, options, "main", among(), {
     imports: byStem(imports),
     extends: bases.map(({ grammar }) => grammar),
     rules: options.supplied,
-  }, true);
+  });
 }
 
 async function loadFile(
   host: Host,
   path: string,
   options: Options,
+  role: "main" | "base" | "import",
   among: readonly NotationName[],
   links: GrammarOptions,
-  isMain = false,
 ): Promise<GrammarFile> {
+  const isMain = role === "main";
   const { name, text } = await readGrammar(host, path, options);
-  // Much GBNF is BNF too, with another start rule.
+  // Much GBNF is BNF too, with another start rule. A flag of one family also settles such a tie.
+  const [family] = role === "import" ? [] : options.familyFlags.values();
   const notation = /\.gbnf$/i.test(name) && among.includes("gbnf")
     ? "gbnf"
-    : detect(text, among, options.extract);
+    : detect(text, among, options.extract, family);
+  if (isMain) checkFlags(name, notation, options);
   try {
     const grammar = loadText(
       text,
@@ -68,7 +75,6 @@ async function loadFile(
       options,
       isMain,
     );
-    if (isMain) checkTokenFlags(name, notation, options);
     fileNames.set(scopeOf("load grammar", grammar).source, name);
     return { name, grammar, notation };
   } catch (error) {
@@ -97,8 +103,13 @@ function loadText(
   return ebnf(text, { ...common, dialect, skip, tokens, ignoreCase });
 }
 
-function checkTokenFlags(name: string, notation: NotationName, options: Options): void {
+function checkFlags(name: string, notation: NotationName, options: Options): void {
   const { family } = NOTATIONS[notation];
+  const [flag, owner] = [...options.familyFlags].find(([, each]) => each !== family) ?? [];
+  if (owner) {
+    const { title } = NOTATIONS[notation];
+    throw wrongCall(`${flag} is for ${owner.toUpperCase()}, and ${quote(name)} is ${title}`);
+  }
   if (options.tokens && !options.skipWhitespace && family !== "ebnf") {
     throw wrongCall("--token needs --skip-whitespace");
   }

@@ -1,5 +1,6 @@
 /** The course of one run of the command. */
 
+import { scopeOf } from "../_notation/registry.ts";
 import { GrammarError } from "../errors.ts";
 import { Failure, Status } from "./exit_status.ts";
 import { describeProblem, loadGrammar } from "./grammar_files.ts";
@@ -38,9 +39,12 @@ async function run(host: Host, output: Output, options: Options | "help"): Promi
   try {
     if (options.task === "--check") return await check(file, options, output);
     if (options.task === "--print") return await printRules(file, options, output);
-    await warn(file, options, output);
-    const parser = file.grammar.parser(options.rule, options.parser);
-    return await parseAll({ parser, options, output }, [
+    const { grammar } = file;
+    const start = options.rule ?? scopeOf("parse", grammar).start.name;
+    await warn(file, start, output);
+    const parser = grammar.parser(start, options.parser);
+    const assumed = options.rule === undefined && grammar.rules.length > 1 ? start : undefined;
+    return await parseAll({ parser, assumed, options, output }, [
       ...options.texts.map((text) => textSource(text, options)),
       ...options.files.map((path) => fileSource(host, path, options)),
     ]);

@@ -45,7 +45,7 @@ Output
   -h, --help         print this help
 
 Limits
-  --max-length N     UTF-16 units in one input (100 million)
+  --max-length N     UTF-16 units or bytes in one input (100 million)
   --max-nodes N      nodes in one tree (10 million)
   --max-size N       states in the grammar (1 million)
   --max-work N       steps for one input (50 million, plus 200 a character)
@@ -75,6 +75,13 @@ const FLAGS = [...SWITCHES, ...REPEATABLE, ...SINGLE];
 const TASKS = ["--check", "--print"] as const;
 /** Flags that would undo each other. */
 const CLASHES = [TASKS, ["--bytes", "--encoding"], ["--ignore-case", "--caseless"]];
+/** The flags that only one family of notations has. */
+const FAMILY_FLAGS = {
+  "--legacy": "abnf",
+  "--skip": "ebnf",
+  "--ignore-case": "ebnf",
+  "--caseless": "ebnf",
+};
 const SHORT = new Map([["-q", "--quiet"], ["-h", "--help"]]);
 
 export interface Options {
@@ -84,6 +91,8 @@ export interface Options {
   readonly bases: readonly string[];
   /** The notations that the grammar and its bases may have. */
   readonly notations: readonly NotationName[];
+  /** The family of each given flag that only one has. */
+  readonly familyFlags: ReadonlyMap<string, string>;
   readonly legacy: boolean;
   readonly extract: boolean;
   readonly supplied: Readonly<Record<string, RegExp>>;
@@ -133,6 +142,7 @@ export function readOptions(args: readonly string[]): Options | "help" {
     imports: given.get("--import") ?? [],
     bases: given.get("--extend") ?? [],
     notations: notationsFor(given),
+    familyFlags: new Map(Object.entries(FAMILY_FLAGS).filter(([flag]) => given.has(flag))),
     legacy: given.has("--legacy"),
     extract: given.has("--extract"),
     supplied: Object.fromEntries(given.get("--supply")?.map(suppliedRule) ?? []),
@@ -194,30 +204,13 @@ function split(args: readonly string[]): { given: Map<string, string[]>; paths: 
   return { given, paths };
 }
 
-/** A flag that only one family of notations has tells the family too. */
 function notationsFor(given: ReadonlyMap<string, string[]>): NotationName[] {
   const told = given.get("--notation")?.[0].toLowerCase();
   const known = [...notationsOf().filter((name) => name !== "legacy"), "ebnf"];
   if (told !== undefined && !known.includes(told)) {
     throw wrongCall(`notation ${quote(told)} is unknown; it may be ${listOf(known)}`);
   }
-  const names = notationsOf().filter((name) =>
-    told === undefined || told === name || told === NOTATIONS[name].family
-  );
-  const owners = {
-    "--legacy": "abnf",
-    "--skip": "ebnf",
-    "--ignore-case": "ebnf",
-    "--caseless": "ebnf",
-  };
-  return Object.entries(owners).filter(([flag]) => given.has(flag)).reduce(
-    (left, [flag, family]) => {
-      const fitting = left.filter((name) => NOTATIONS[name].family === family);
-      if (fitting.length > 0) return fitting;
-      throw wrongCall(`${flag} is for ${family.toUpperCase()}`);
-    },
-    names,
-  );
+  return notationsOf().filter((name) => !told || told === name || told === NOTATIONS[name].family);
 }
 
 /** Prose may hold a "=", so its angle brackets are kept. */

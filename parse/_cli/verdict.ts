@@ -2,9 +2,8 @@
 
 import { escapeControls, quote } from "../_core/display.ts";
 import { ParseError } from "../errors.ts";
-import type { SyntaxNode } from "../syntax_node.ts";
+import type { GrammarParser } from "../grammar.ts";
 import { treeLines } from "../tree.ts";
-import type { Parser } from "../types.ts";
 import { Status } from "./exit_status.ts";
 import { bytesOf, encodingHint, trim } from "./input.ts";
 import { jsonPieces } from "./json_tree.ts";
@@ -24,7 +23,9 @@ export interface Input {
 
 /** What all the inputs of a run share. */
 export interface Run {
-  readonly parser: Parser<SyntaxNode>;
+  readonly parser: GrammarParser;
+  /** The start rule, if it was one of several and none was named. */
+  readonly assumed: string | undefined;
   readonly options: Options;
   readonly output: Output;
 }
@@ -59,8 +60,8 @@ export async function judge(run: Run, whole: Input): Promise<number> {
   return Status.match;
 }
 
-function subjectOf({ options }: Run, text: string): string {
-  return options.bytes ? bytesOf(text) as unknown as string : text;
+function subjectOf({ options }: Run, text: string): string | Uint8Array {
+  return options.bytes ? bytesOf(text) : text;
 }
 
 /** The answer, or the limit that kept it unknown. */
@@ -82,15 +83,29 @@ async function printError(run: Run, input: Input, error: ParseError): Promise<nu
   const { offset, expected, found = null, limit } = error;
   const { line, column } = placeOf(input, error);
   const reason = limit ? withFlagNames(error.reason) : error.reason;
-  const hint = limit ? limitHint(limit) : mismatchHint(run, input, error);
+  const hint = limit ? limitHint(limit) : mismatchHint(run, input, error) ?? formHint(error);
+  const rule = limit ? undefined : run.assumed;
   if (options.json && !options.quiet) {
-    const details = JSON.stringify({ reason, offset, line, column, expected, found, limit, hint });
+    const details = JSON.stringify({
+      reason,
+      offset,
+      line,
+      column,
+      expected,
+      found,
+      limit,
+      hint,
+      rule,
+    });
     const record = `{${jsonPlace(input)},"ok":false,"error":${escapeControls(details)}}`;
     await output.print(output.stdout, [record]);
   } else {
+    const start = rule === undefined ? "" : ` (from rule ${quote(rule)}; --rule names another)`;
     const red = (text: string): string => paint(output.stderr, "red", text);
     await output.print(output.stderr, [
-      `${red(`${escapeControls(input.source)}:${line}:${column}:`)} Cannot parse input: ${reason}`,
+      `${
+        red(`${escapeControls(input.source)}:${line}:${column}:`)
+      } Cannot parse input: ${reason}${start}`,
       error.excerpt.replace(/\^$/, red),
       ...hint ? [`Hint: ${hint}`] : [],
     ]);
@@ -105,6 +120,14 @@ function placeOf({ lead = "", line }: Input, error: ParseError): { line: number;
     line: line ?? error.line + before.length - 1,
     column: error.column + (error.line === 1 ? before.at(-1)!.length : 0),
   };
+}
+
+/** The parser tells when text would match as bytes, or bytes as text. */
+function formHint({ hint }: ParseError): string | undefined {
+  return hint?.replace(
+    /; .*/,
+    hint.includes("Uint8Array") ? "; give --bytes" : "; leave out --bytes",
+  );
 }
 
 function limitHint(limit: string): string | undefined {
@@ -124,7 +147,7 @@ function mismatchHint(
   );
   if (offset >= trimmed.length && accepts(trimmed)) {
     return `the input matches without its final line break; ${
-      /[\r\n]/.test(trimmed) ? "use --trim, or remove that" : "use --lines or --text, or --trim"
+      /[\r\n]/.test(trimmed) ? "use --trim, or remove that" : "use --lines, --text or --trim"
     }`;
   }
   if (text.trim() === "") {

@@ -1,7 +1,7 @@
 /** The rules of one grammar, and how the names in it resolve. */
 
 import { quote } from "../_core/display.ts";
-import { childrenOf, choice, type Expr, reachable } from "../_core/ir.ts";
+import { choice, type Expr } from "../_core/ir.ts";
 import { didYouMean } from "../_core/near_names.ts";
 import type { Notation } from "../_readers/cursor.ts";
 import { read, type Reading } from "../_readers/read.ts";
@@ -12,7 +12,6 @@ import {
   reference,
   referencesIn,
   SKIP_RULE,
-  soleReference,
   spell,
   type WrittenRule,
 } from "../_readers/written.ts";
@@ -20,6 +19,7 @@ import { GrammarError } from "../errors.ts";
 import { citedBy, citesDocument, type Labelled } from "./citations.ts";
 import { CORE_RULES } from "./core_rules.ts";
 import { combine, keyOf, type Layer } from "./layers.ts";
+import { checkLiterals, placeSupplied, type Supplied } from "./named_options.ts";
 
 /** A rule, with the scope in which its body's names resolve. */
 export interface NamedRule {
@@ -70,9 +70,6 @@ interface Part {
 
 /** A reference that may be resolved already, or may be what "=/" adds to. */
 type Target = Reference & { readonly rule?: NamedRule; readonly inherited?: true };
-
-/** What a user supplies, in the form of a definition. */
-type Supplied = WrittenRule & { readonly supplied?: "typed" | "text" };
 
 let core: Scope | undefined;
 
@@ -261,12 +258,20 @@ export class Scope {
     const below = new Set(bases.flatMap(({ layers }) => layers));
     const text = { rules: reading.rules, accumulates: !!reading.notation.accumulates, below };
     const written = [...bases.flatMap((base) => base.reading.rules), ...reading.rules];
-    const supplied = suppliedRules(options.supplied ?? [], written, this.caseless);
+    const supplied = placeSupplied(
+      (options.supplied ?? []).map(([name, rule]) =>
+        "scope" in rule
+          ? { name, body: callOf(rule), supplied: "text" }
+          : { name, body: rule, supplied: "typed" }
+      ),
+      written,
+      this.caseless,
+    );
     const above = { rules: supplied, accumulates: false, below: new Set([...below, text]) };
     return { reading, options, layers: [text, above] };
   }
 
-  #define(group: readonly Supplied[], isCore: boolean): NamedRule {
+  #define(group: readonly (WrittenRule & Partial<Supplied>)[], isCore: boolean): NamedRule {
     const [first] = group;
     const { name, source, offset } = first;
     const definitions = group.filter((each) => !each.supplied);
@@ -285,7 +290,7 @@ export class Scope {
     // Many grammars repeat the core rules for the reader's sake.
     const standard = first.supplied ? undefined : this.#core?.own(name)?.body;
     const restated = standard !== undefined &&
-      (first.incremental || spell(standard, true) === spell(body, true));
+      (first.incremental || spell(standard, false) === spell(body, false));
     return { ...rule, body, core: isCore || restated };
   }
 
@@ -324,50 +329,4 @@ export class Scope {
 function callOf(rule: NamedRule): Expr {
   const target: Omit<Target, "body"> = { name: rule.name, source: rule.source, offset: 0, rule };
   return reference(target);
-}
-
-/** Each takes the name and the place of the definition, or else the use, that it is supplied for. */
-function suppliedRules(
-  supplied: NonNullable<ScopeOptions["supplied"]>,
-  written: readonly WrittenRule[],
-  caseless: boolean,
-): Supplied[] {
-  if (supplied.length === 0) return [];
-  const usesIn = (body: Expr): Reference[] =>
-    referencesIn(body).flatMap((used) => [used, ...used.meaning ? usesIn(used.meaning) : []]);
-  const known = [...written, ...written.flatMap(({ body }) => usesIn(body))];
-  const entries = supplied.map(([given, rule]): [string, Supplied] => {
-    const key = keyOf(given, caseless);
-    const place = known.find(({ name }) => keyOf(name, caseless) === key);
-    if (!place) {
-      const near = didYouMean(given, known.map(({ name }) => name));
-      throw new GrammarError(
-        `Cannot supply rule ${quote(given)}: the grammar does not use it${near}`,
-        {
-          rule: given,
-        },
-      );
-    }
-    const { name, source, offset } = place;
-    const parts = "scope" in rule
-      ? { body: callOf(rule), supplied: "text" } as const
-      : { body: rule, supplied: "typed" } as const;
-    return [key, { name, source, offset, end: offset, doubts: [], ...parts }];
-  });
-  return [...new Map(entries).values()];
-}
-
-/** A literal that no text has is a misspelling, and would leave the real one case-sensitive. */
-function checkLiterals(listed: ScopeOptions["ignoreCase"], written: readonly WrittenRule[]): void {
-  if (!Array.isArray(listed)) return;
-  const literals = reachable(written.map(({ body }) => body), childrenOf)
-    .map((expr) => soleReference(expr)?.meaning ?? expr)
-    .flatMap((expr) => expr.kind === "literal" ? expr.text : []);
-  const missing = listed.find((literal) => !literals.includes(literal));
-  if (missing === undefined) return;
-  throw new GrammarError(
-    `Cannot ignore the case of ${quote(missing)}: the grammar has no such literal${
-      didYouMean(missing, literals)
-    }`,
-  );
 }

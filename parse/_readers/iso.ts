@@ -7,6 +7,7 @@ import type { RuleParts } from "./written.ts";
 
 /** A name may have several words. The standard has no "_" or "-" in one, but grammars do. */
 const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:(?:\s+|-)[\p{L}\p{N}_]+)*/uy;
+const NAME_ON_LINE = /[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+)*/uy;
 const HEAD = /(?<name>[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+)*)\s*=(?!=)/uy;
 const STRING = /"[^"\r\n]*"|'[^'\r\n]*'/y;
 const SEPARATOR = /[|!]|\/(?!\))/y;
@@ -38,10 +39,10 @@ function commentLength(text: string, offset: number): number {
 }
 
 function rule(cursor: Cursor): RuleParts {
-  const words = cursor.take(NAME)?.[0];
+  const words = cursor.take(NAME_ON_LINE)?.[0];
   if (!words) throw cursor.unexpected("a rule, as in name = elements;");
-  const name = cursor.rule = oneLine(words);
   if (!cursor.take(/=/y)) throw cursor.unexpected('"=" after the rule name');
+  const name = cursor.rule = oneLine(words);
   const body = cursor.peek(/[;.]/y) && cursor.commentAsProse() || alternation(cursor);
   const terminator = cursor.take(/[;.]/y)?.[0];
   if (!terminator) throw cursor.unexpected('",", "|" or the ";" that ends the rule');

@@ -29,13 +29,17 @@ export function read(text: string, among: readonly NotationName[], extract = fal
   return { ...best, rules: best.notation.review?.(best.rules) ?? best.rules };
 }
 
-/** The notation that fits a text best, even if it has faults. */
+/** The notation that fits a text best, even if it has faults. One of `family` that reads it wins. */
 export function detect(
   text: string,
   among: readonly NotationName[],
   extract: boolean,
+  family?: string,
 ): NotationName {
-  return bestOf(withoutPages(text), among, extract).name;
+  const plain = withoutPages(text);
+  const kin = among.filter((name) => NOTATIONS[name].family === family);
+  const preferred = kin.length > 0 ? bestOf(plain, kin, extract) : undefined;
+  return (preferred && !preferred.fault ? preferred : bestOf(plain, among, extract)).name;
 }
 
 function bestOf(text: string, among: readonly NotationName[], extract: boolean): Attempt {

@@ -1,5 +1,6 @@
 /** Rules as a text writes them, before any name is resolved. */
 
+import { codePointsOf } from "../_core/char_set.ts";
 import { childrenOf, type Definition, type Expr, NOTHING, reachable } from "../_core/ir.ts";
 import type { Source } from "./source.ts";
 
@@ -67,7 +68,7 @@ export function isReadable(rule: WrittenRule): boolean {
   return soleReference(rule.body)?.fault === undefined;
 }
 
-/** A text that is equal for bodies that differ only in layout, grouping and the case of names. */
+/** A text that is equal for bodies that differ only in layout, grouping or how strings are cut. */
 export function spell(expr: Expr, caseless: boolean): string {
   const parts = childrenOf(expr).map((child) => spell(child, caseless));
   switch (expr.kind) {
@@ -76,13 +77,15 @@ export function spell(expr: Expr, caseless: boolean): string {
       return `<${caseless ? name.toLowerCase() : name}>`;
     }
     case "literal":
-      return JSON.stringify(expr.text);
+      return codePointsOf(expr.text).map((code) => `[${code},${code}]`).join(" ");
     case "set":
       return `[${expr.set}]`;
     case "choice":
-      return `(${parts.join("|")})`;
+      return `(${
+        parts.map((part, i) => expr.items[i].kind === "choice" ? part.slice(1, -1) : part).join("|")
+      })`;
     case "repeat":
-      return `${expr.min}*${expr.max}(${parts})`;
+      return expr.min === 1 && expr.max === 1 ? parts[0] : `${expr.min}*${expr.max}(${parts})`;
     case "except":
       return `(${parts.join("-")})`;
     default:

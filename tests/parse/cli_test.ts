@@ -1,41 +1,22 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { encode } from "@xtl/xtl/string";
 import { isDeno, runScript, scriptCommand } from "../_support.ts";
+import { CLI, cli, file, folder, READ_ONLY, records } from "./_cli.ts";
 
-const CLI = new URL("../../parse/cli.ts", import.meta.url);
 const JSON_GRAMMAR = fileURLToPath(new URL("../../examples/json.abnf", import.meta.url));
-const READ_ONLY = { denoFlags: ["--allow-read", "--no-prompt"] };
-
-const folder = mkdtempSync(join(tmpdir(), "xtl-"));
-after(() => rmSync(folder, { recursive: true }));
-
-function file(name: string, content: string | Uint8Array) {
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
-}
-
-function cli(args: string[], input: string | Uint8Array = "") {
-  return runScript(CLI, args, { input, ...READ_ONLY });
-}
 
 function start(args: string[]) {
   const child = spawn(...scriptCommand(CLI, args, READ_ONLY));
   let stderr = "";
   child.stderr.on("data", (chunk) => stderr += chunk);
   return { child, ended: once(child, "close").then(([status]) => ({ status, stderr })) };
-}
-
-function records(stdout: string) {
-  return stdout.trimEnd().split("\n").map((line) => JSON.parse(line));
 }
 
 const PAIR_TEXT = 'pair = key "=" value ; café ::= no BNF\nkey = 1*ALPHA\nvalue = 1*%x21-10FFFF\n';

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { abnf } from "@xtl/xtl/parse";
+import { abnf, ebnf } from "@xtl/xtl/parse";
 import { failureOf, valueOf } from "../rules/_engines.ts";
 
 const CORPUS = "../shared/corpus";
@@ -97,4 +97,68 @@ test("JSON and TOML take linear work, valid or not", options, () => {
     assert(parse(text).ok && matches(text) && !matches(text.slice(0, -1)));
     assert.equal(failureOf(parse(text.slice(0, -1))).error.offset, text.length - 1);
   }
+});
+
+test("Turtle's grammar gets every case right, with no lexer", options, () => {
+  const grammar = ebnf(read("specs/turtle.ebnf"), {
+    skip: /[ \t\r\n]|#[^\r\n]*/,
+    ignoreCase: ["PREFIX", "BASE", "VERSION"],
+  });
+  const { parse, matches } = grammar.parser();
+  const all = read("cases/turtle.jsonl").trim().split("\n").map((line) => JSON.parse(line));
+  for (const { name, input, valid } of all) {
+    assert.deepEqual([matches(input), parse(input).ok], [valid, valid], name);
+  }
+  assert.deepEqual([all.length, grammar.check()], [363, []]);
+});
+
+test("the grammars of Go, of JSON in GBNF and of ISO's example run", options, () => {
+  const go = ebnf(read("specs/go.ebnf"), {
+    skip: /\s|\/\/.*/,
+    tokens: ["identifier", "int_lit", "float_lit", "imaginary_lit", "rune_lit", "string_lit"],
+    rules: {
+      newline: "\n",
+      unicode_char: /[^\n]/,
+      unicode_letter: /\p{L}/u,
+      unicode_digit: /\p{Nd}/u,
+    },
+  });
+  assert.deepEqual(go.check(), []);
+  const source = go.parser("SourceFile");
+  const program = 'package main; func é(a int) int { return a<<0x_1F + len("\\n"); }; // end';
+  assert.equal(valueOf(source.parse(program)).find("hex_lit")?.text, "0x_1F");
+  assert(!source.matches(program.replace("0x_1F", "0x 1F")));
+
+  const json = ebnf(read("specs/json.gbnf")).parser();
+  assert(json.matches('{"a": [1.5, "\\u00e9\\n"]}') && !json.matches('{"a": "\n"}'));
+
+  const rules = { white_space: /\s+/, all_characters: /[ -~]/ };
+  const pascal = ebnf(read("specs/pascal.isoebnf"), { rules }).parser();
+  assert(pascal.matches('PROGRAM A1 BEGIN B:="x y"; END.'));
+  assert(!pascal.matches('PROGRAM A1 BEGIN B:="x"y"; END.'));
+});
+
+test("all of RFC 3501 gives the rules of its grammar, and needs no help", options, () => {
+  const whole = abnf(read("specs/rfc3501_whole.txt"), { extract: true });
+  const plain = abnf(read("specs/rfc3501.abnf"));
+  const words = ({ definitions }: typeof whole) =>
+    definitions.map(({ text }) => text.replace(/\s+/g, " "));
+  assert.deepEqual([whole.rules.length, words(whole)], [148, words(plain)]);
+  assert.deepEqual(whole.check().map(({ rule }) => rule), ["x-command"]);
+  const { matches } = whole.parser("response");
+  assert(matches('* 12 FETCH (FLAGS (\\Seen) BODY[TEXT] "a \\"b\\"")\r\nA1 OK [X y] done\r\n'));
+  assert(!matches("A+1 OK done\r\n"));
+});
+
+test("RFC 4466 extends RFC 3501", options, () => {
+  const rules = { "experimental command arguments": "" };
+  const base = abnf(read("specs/rfc3501.abnf"), { rules });
+  const both = abnf(read("specs/rfc4466.abnf"), { extends: [base] });
+  assert.deepEqual(both.check(), []);
+  const command = "A1 SELECT INBOX (CONDSTORE)\r\n";
+  assert.deepEqual([base, both].map((each) => each.parser("command").matches(command)), [
+    false,
+    true,
+  ]);
+  assert(both.parser("response").matches('* ESEARCH (TAG "A1") MIN 2\r\nA1 OK done\r\n'));
 });
