@@ -21,8 +21,11 @@ function feed(namespace: Uint8Array, name: Name, littleEndian: boolean, mix: () 
     block.setUint8(length & 63, byte);
     if ((++length & 63) === 0) mix();
   };
-  for (let i = 0; i < namespace.length; i++) put(namespace[i]);
-  if (typeof name !== "string") { for (let i = 0; i < name.length; i++) put(name[i]); }
+  const putAll = (bytes: Uint8Array): void => {
+    for (let i = 0; i < bytes.length; i++) put(bytes[i]);
+  };
+  putAll(namespace);
+  if (typeof name !== "string") putAll(name);
   else {
     for (let i = 0; i < name.length; i++) {
       const code = name.codePointAt(i)!;

@@ -20,7 +20,8 @@ import { type Instance, isInstance, nameOf, type Type, typeNameOf, typeOf } from
  * ```
  */
 export class Var {
-  declare private readonly [CONTENTS]: Box;
+  // A field, since an assignment that adds a property is slow below the proxy.
+  private readonly [CONTENTS]: Box;
 
   static {
     // `@std/assert` reads every getter that the prototypes list, and `value` throws when empty. So

@@ -49,6 +49,8 @@ test("case, width and invisible controls do not count", () => {
       ["ẞ", "ss", "en"],
       ["οδός", "ΟΔΌΣ", "el"],
       ["İ", "i", "az"],
+      ["MİLLI\u0302", "millî", "tr"],
+      ["\u1112\u1161\u11ab", "한", "ko"],
       ["Ì", "i\u0307\u0300", "lt"],
       ["cH", "ch", "cs"],
       ["Ａｶﾞ", "aガ", "ja"],

@@ -133,3 +133,22 @@ test("A generic case may be constrained, and recursive", () => {
   // @ts-expect-error: it has no head
   List.link(1);
 });
+
+test("A variant declared inside a generic function is usable there", () => {
+  function first<T>(items: T[], otherwise: T): T {
+    const Found = variant({ one: (item: T) => item, many: (all: T[]) => all, none: () => {} });
+    const found: VariantOf<typeof Found> = items.length > 1
+      ? Found.many(items)
+      : items.length > 0
+      ? Found.one(items[0])
+      : Found.none();
+    const all = Found.match(found, { one: (item) => [item], many: (all) => all, none: () => [] });
+    assert.equal(all.length, items.length);
+    return Found.match(
+      found,
+      { one: (item) => item },
+      (rest) => rest.kind === "many" ? rest.value[0] : otherwise,
+    );
+  }
+  assert.deepEqual([first([], 0), first([1], 0), first([2, 3], 0)], [0, 1, 2]);
+});
