@@ -115,13 +115,19 @@ export class CaselessNode extends ExactNode {
 }
 
 function collect(root: ExactNode, rule: string, limit: number): SyntaxNode[] {
-  const key = root.key(rule);
   const found: SyntaxNode[] = [];
-  const stack = root.children.toReversed();
-  while (stack.length > 0 && found.length < limit) {
-    const node = stack.pop()!;
-    if (node.rule.length === rule.length && root.key(node.rule) === key) found.push(node);
-    for (let i = node.children.length - 1; i >= 0; i--) stack.push(node.children[i]);
+  const stack: [nodes: readonly ExactNode[], next: number][] = [];
+  let nodes = root.children, next = 0;
+  while (found.length < limit && (next < nodes.length || stack.length > 0)) {
+    if (next === nodes.length) [nodes, next] = stack.pop()!;
+    const node = nodes[next++];
+    const named = node.rule === rule ||
+      node.rule.length === rule.length && root.key(node.rule) === root.key(rule);
+    if (named) found.push(node);
+    if (node.children.length === 0) continue;
+    if (next < nodes.length) stack.push([nodes, next]);
+    nodes = node.children;
+    next = 0;
   }
   return found;
 }

@@ -6,12 +6,11 @@
  * alone decides a match. The pass is a DFA whose states, here called views, are made on first use.
  */
 
-import { TABLED } from "../_network/alphabet.ts";
 import { move } from "../_network/dfa.ts";
 import { hasBit, type Predecessors } from "../_network/predecessors.ts";
 
 /** The view in which nothing is live. It also stands between the halves of a surrogate pair. */
-export const NO_VIEW = 0;
+const NO_VIEW = 0;
 const END_VIEW = 1;
 const UNKNOWN = 0xffff;
 
@@ -70,7 +69,7 @@ export class BackwardDfa {
     for (let at = end - 1; at >= start; at--) {
       let code = text.charCodeAt(at);
       let id: number;
-      if (code < TABLED) id = table[code];
+      if (code < table.length) id = table[code];
       else {
         if (code >> 10 === 0x37 && at > start && text.charCodeAt(at - 1) >> 10 === 0x36) {
           views[at - start] = NO_VIEW;

@@ -8,7 +8,6 @@
 
 import { END_OF_INPUT } from "../_core/display.ts";
 import type { Failure } from "../_core/ir.ts";
-import { TABLED } from "../_network/alphabet.ts";
 import { move } from "../_network/dfa.ts";
 import type { DfaState } from "../_network/network.ts";
 import type { Predecessors } from "../_network/predecessors.ts";
@@ -98,7 +97,7 @@ export class Recognizer {
     while (true) {
       for (; at < end; at++) {
         const code = text.charCodeAt(at);
-        const entry = code < TABLED ? table[row + classes[code]] : 0;
+        const entry = code < classes.length ? table[row + classes[code]] : 0;
         if (entry <= 0) break;
         row = entry;
       }

@@ -10,10 +10,10 @@
  */
 
 import { CALL, type Network, SPLIT } from "../_network/network.ts";
-import { type BackwardDfa, NO_VIEW } from "./backward_dfa.ts";
+import type { BackwardDfa } from "./backward_dfa.ts";
 import type { Checker, Input } from "./conditions.ts";
 import { IntList } from "./int_list.ts";
-import { EFFECT, FROM, slotOf, Strides, TO, VIEW } from "./strides.ts";
+import { type Place, Strides } from "./strides.ts";
 import { NO_PATH, Trail } from "./trail.ts";
 
 export const FAILED = 0;
@@ -42,6 +42,7 @@ export class Search {
   readonly #isValid: (input: Input) => boolean;
   readonly #strides: Strides;
   readonly #trail: Trail;
+  readonly #place: Place = { state: 0, at: 0, path: NO_PATH, depth: 0 };
   readonly #frames = new IntList();
   readonly #choices = new IntList();
   /** The frames that may yet have more results. */
@@ -95,8 +96,8 @@ export class Search {
   }
 
   /**
-   * Each turn of the loop takes a stride. One that ends at a choice, a call or a return goes on to
-   * handle that, and if it is a dead end, to the bottom of the loop, which takes up the last choice.
+   * Each turn of the loop strides on to a choice, a call or a return, and handles that. A dead end
+   * falls through to the bottom of the loop, which takes up the last choice.
    */
   #search(input: Input, views: Uint16Array): number {
     const { ops, args, next, nextIfEmpty, targets, checks, regular, chains } = this.#network;
@@ -106,7 +107,7 @@ export class Search {
     const frames = this.#frames, choices = this.#choices, results = this.#results;
     const { events } = trail;
     const maxSteps = regular && !chains ? Infinity : BASE_STEPS + STEPS_PER_UNIT * length;
-    let { table } = strides;
+    const place = this.#place;
     let state = this.#network.entry;
     // `depth` counts the chains that the path is inside of.
     let at = 0, frame = NONE, path = NO_PATH, option = NONE, depth = 0;
@@ -116,32 +117,21 @@ export class Search {
 
     // Each state is live when it is entered. `option` is set when a choice is taken up again.
     while (true) {
-      if (++steps - spent === STEPS_PER_CHECK) {
-        budget.spend(STEPS_PER_CHECK, origin + at);
+      if (++steps - spent >= STEPS_PER_CHECK) {
+        budget.spend(steps - spent, origin + at);
         budget.checkRecords(events.length / 3 * 2, origin + at);
         spent = steps;
         if (steps > maxSteps) return ABANDONED;
       }
       if (option === NONE) {
-        const view = views[at];
-        let slot = slotOf(state, view, table);
-        if (table[slot + FROM] !== state || table[slot + VIEW] !== view) {
-          slot = strides.find(state, view);
-          table = strides.table;
-        }
-        const to = table[slot + TO], effect = table[slot + EFFECT];
-        if (effect > 1) {
-          path = events.add3(effect >> 1, at, path);
-          if (chains) depth += strides.runs[effect >> 1].chains;
-        }
-        if (effect & 1) {
-          at++;
-          if (to === state && effect === 1) { while (views[at] === view) at++; }
-          if (views[at] === NO_VIEW) at++;
-          state = to;
-          continue;
-        }
-        state = to;
+        place.state = state;
+        place.at = at;
+        place.path = path;
+        place.depth = depth;
+        const arrived = strides.advance(place, views, events, at + STEPS_PER_CHECK);
+        steps += place.at - at;
+        ({ state, at, path, depth } = place);
+        if (!arrived) continue;
       }
 
       // The path by which this point was reached before, if it was.
@@ -189,13 +179,10 @@ export class Search {
         const from = data[frame + START];
         const check = checks.size > 0 ? checks.get(args[state]) : undefined;
         // A second way to the same end leads nowhere new.
-        let known = data[frame + RESULTS], tried = 0;
-        for (; known !== NONE && results.data[known] !== at; tried++) {
+        let known = data[frame + RESULTS];
+        for (; known !== NONE && results.data[known] !== at; steps++) {
           known = results.data[known + 2];
         }
-        steps += tried;
-        spent += tried;
-        if (tried > 0) budget.spend(tried, origin + at);
         if (known !== NONE) rival = results.data[known + 1];
         else if (!check || this.#passes(check, input, origin + from, origin + at)) {
           data[frame + RESULTS] = results.add3(at, path, data[frame + RESULTS]);

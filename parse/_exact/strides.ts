@@ -6,9 +6,10 @@
 import { CHAIN_END, CHAIN_START, CLOSE, SKIP_END, SKIP_START } from "../_network/marks.ts";
 import { CHAR, GUARD, MARK, type Network, SPLIT } from "../_network/network.ts";
 import type { BackwardDfa } from "./backward_dfa.ts";
+import type { IntList } from "./int_list.ts";
 
 /** A stride is a state, a view, where it ends, and twice its run of marks, plus 1 if it consumes. */
-export const [FROM, VIEW, TO, EFFECT, STRIDE_SIZE] = [0, 1, 2, 3, 4];
+const FROM = 0, VIEW = 1, TO = 2, EFFECT = 3, STRIDE_SIZE = 4;
 
 const MIN_SLOTS = 256;
 const MAX_SLOTS = 1 << 20;
@@ -21,13 +22,23 @@ export interface Run {
   readonly chains: number;
 }
 
-export function slotOf(state: number, view: number, table: Int32Array): number {
+function slotOf(state: number, view: number, table: Int32Array): number {
   return (state * 31 + view * 613) * STRIDE_SIZE & table.length - 1;
+}
+
+/** Where a search stands. */
+export interface Place {
+  state: number;
+  at: number;
+  /** The last event of its trail. */
+  path: number;
+  /** How many chains it is inside of. */
+  depth: number;
 }
 
 export class Strides {
   /** A hash table, in which a stride stands at its slot or soon after. No stride is from state 0. */
-  table: Int32Array = new Int32Array(0);
+  #table: Int32Array = new Int32Array(0);
   /** The first has no marks. */
   runs: Run[] = [];
   readonly #network: Network;
@@ -45,22 +56,58 @@ export class Strides {
   refresh(): void {
     if (this.#generation === this.#dfa.generation) return;
     this.#generation = this.#dfa.generation;
-    this.table = new Int32Array(MIN_SLOTS * STRIDE_SIZE);
+    this.#table = new Int32Array(MIN_SLOTS * STRIDE_SIZE);
     this.#count = 0;
     this.runs = [];
     this.#runIndexes.clear();
     this.#runOf([]);
   }
 
-  /** The slot of a stride. `table` may change. */
-  find(state: number, view: number): number {
+  /**
+   * Moves `place` on to a call, a return or an open choice, and adds its marks to `events`. It stops
+   * short and gives `false` once it has left marks past `limit`.
+   */
+  advance(place: Place, views: Uint16Array, events: IntList, limit: number): boolean {
+    const { chains } = this.#network;
+    let { state, at } = place;
+    let table = this.#table;
+    let effect: number;
+    do {
+      const view = views[at];
+      let slot = slotOf(state, view, table);
+      if (table[slot + FROM] !== state || table[slot + VIEW] !== view) {
+        slot = this.#find(state, view);
+        table = this.#table;
+      }
+      const to = table[slot + TO];
+      effect = table[slot + EFFECT];
+      if (effect === 1) {
+        at++;
+        if (to === state) { while (views[at] === view) at++; }
+      } else if (effect !== 0) {
+        place.path = events.add3(effect >> 1, at, place.path);
+        if (chains) place.depth += this.runs[effect >> 1].chains;
+        at += effect & 1;
+        if (at > limit) effect = -(effect & 1);
+      }
+      // Only the second half of a surrogate pair has view 0.
+      if (views[at] === 0) at++;
+      state = to;
+    } while (effect > 0 && effect & 1);
+    place.state = state;
+    place.at = at;
+    return effect >= 0;
+  }
+
+  /** The slot of a stride. The table may change. */
+  #find(state: number, view: number): number {
     let slot = this.#probe(state, view);
-    if (this.table[slot + FROM] !== 0) return slot;
-    if (++this.#count * 4 * STRIDE_SIZE > this.table.length) {
+    if (this.#table[slot + FROM] !== 0) return slot;
+    if (++this.#count * 4 * STRIDE_SIZE > this.#table.length) {
       this.#grow();
       slot = this.#probe(state, view);
     }
-    this.table.set(this.#walk(state, view), slot);
+    this.#table.set(this.#walk(state, view), slot);
     return slot;
   }
 
@@ -72,7 +119,7 @@ export class Strides {
   }
 
   #probe(state: number, view: number): number {
-    const { table } = this;
+    const table = this.#table;
     let slot = slotOf(state, view, table);
     while (
       table[slot + FROM] !== 0 && (table[slot + FROM] !== state || table[slot + VIEW] !== view)
@@ -83,14 +130,14 @@ export class Strides {
   }
 
   #grow(): void {
-    const old = this.table;
+    const old = this.#table;
     const full = old.length === MAX_SLOTS * STRIDE_SIZE;
-    this.table = new Int32Array(full ? old.length : 2 * old.length);
+    this.#table = new Int32Array(full ? old.length : 2 * old.length);
     if (full) return void (this.#count = 1);
     for (let slot = 0; slot < old.length; slot += STRIDE_SIZE) {
       if (old[slot + FROM] === 0) continue;
       const stride = old.subarray(slot, slot + STRIDE_SIZE);
-      this.table.set(stride, this.#probe(stride[FROM], stride[VIEW]));
+      this.#table.set(stride, this.#probe(stride[FROM], stride[VIEW]));
     }
   }
 

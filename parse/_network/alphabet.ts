@@ -3,12 +3,12 @@
 import { type CharSet, fromRanges, MAX_CODE_POINT } from "../_core/char_set.ts";
 
 /** The code points that have a table. */
-export const TABLED = 256;
+const TABLED = 256;
 
 export class Alphabet {
   /** One member of each class. */
   readonly samples: number[] = [];
-  /** The classes of the code points below `TABLED`. */
+  /** The classes of the code points that are most used. */
   readonly table: Int32Array;
   /** The first code point of each range, and the class of that range. */
   readonly #bounds: Int32Array;

@@ -25,10 +25,11 @@ export function planInlining(
 ): Inlining {
   const partsOf = (expr: Expr): readonly Expr[] =>
     sizeOf(expr) !== undefined ? [] : expr.kind === "except" ? [expr.item] : successorsOf(expr);
-  const order = reachable([root], partsOf);
+  const cuts = cutCycles(root, partsOf);
+  const order = reachable([root, ...cuts], (expr) => partsOf(expr).filter((each) => !cuts.has(each)));
 
   const withThreshold = (threshold: number): Inlining => {
-    const called = new Set<Expr>();
+    const called = new Set(cuts);
     const sizes = new Map<Expr, number>();
     const heights = new Map<Expr, number>();
     for (const expr of order) {
@@ -36,7 +37,7 @@ export function planInlining(
       let size = sizeOf(expr) ?? ownSize(expr);
       let height = 0;
       for (const part of partsOf(expr)) {
-        // A part with no size yet is one that this expression is inside of.
+        // A part with no size yet is called: it is a cut, or this expression is inside of it.
         const inner = sizes.get(part) ?? Infinity;
         const large = expr.kind === "call"
           ? inner > Math.max(threshold, 1) || heights.get(part)! > MAX_HEIGHT
@@ -62,6 +63,28 @@ export function planInlining(
     if (best.size <= Math.min(PREFERRED_SIZE, maxSize)) break;
   }
   return best!;
+}
+
+/**
+ * Where to break the cycles by calls. A cycle through a choice is cut at the alternatives that go
+ * on with it, so that a JSON array is a call, and a number is not.
+ */
+function cutCycles(root: Expr, partsOf: (expr: Expr) => readonly Expr[]): Set<Expr> {
+  const recursive = new Map<Expr, boolean>();
+  const targets = new Set<Expr>();
+  for (const expr of reachable([root], partsOf)) {
+    for (const part of partsOf(expr)) if (!recursive.has(part)) targets.add(part);
+    recursive.set(expr, partsOf(expr).some((part) => recursive.get(part) ?? true));
+  }
+  const cuts = new Set<Expr>();
+  for (const target of targets) {
+    const isNode = target.kind === "action" && target.action.kind === "node";
+    const inner = isNode ? target.item : target;
+    if (inner.kind === "call") targets.add(inner.definition.body);
+    else if (inner.kind !== "choice") cuts.add(target);
+    else for (const item of inner.items) if (recursive.get(item)) targets.add(item);
+  }
+  return cuts;
 }
 
 function ownSize(expr: Expr): number {
