@@ -19,10 +19,13 @@ export class TreeBuilder {
   readonly #names: readonly string[];
   readonly #class: typeof ExactNode;
   readonly #open = new IntList();
+  /** V8 drops the shape of a class that has no live instance, and with it the optimized parser. */
+  readonly specimens: [ExactNode, Budget?];
 
   constructor(names: readonly string[], nodeClass: typeof ExactNode) {
     this.#names = names;
     this.#class = nodeClass;
+    this.specimens = [new nodeClass("", 0, 0, "", NO_CHILDREN)];
   }
 
   /** `marks` has pairs of a mark and an offset. */
@@ -34,6 +37,7 @@ export class TreeBuilder {
     // The latest skipped text, which may be several runs with only empty tokens between them.
     let skipStart = -1, skipEnd = -1;
     open.clear();
+    this.specimens[1] = budget;
     for (let i = 0; i < length; i += 2) {
       const mark = data[i], at = data[i + 1];
       if (mark >= 0) open.add3(mark, at, finished);
