@@ -74,25 +74,20 @@ export class Search {
     this.#strides.refresh();
     try {
       const outcome = this.#search(input, views);
-      this.#forget();
       if (outcome === MATCHED && marks) {
         this.#trail.write(this.#match, input.start, marks, input.budget);
       }
       return outcome;
     } finally {
-      this.#forget();
       this.#trail.clear();
+      this.#notesAt = undefined;
+      this.#lastNoted = NONE;
+      this.#choices.clear();
+      this.#frames.clear();
+      this.#open.clear();
+      this.#results.clear();
+      this.#notes.clear();
     }
-  }
-
-  #forget(): void {
-    this.#notesAt = undefined;
-    this.#lastNoted = NONE;
-    this.#choices.clear();
-    this.#frames.clear();
-    this.#open.clear();
-    this.#results.clear();
-    this.#notes.clear();
   }
 
   /**

@@ -11,6 +11,8 @@ import type { IntList } from "./int_list.ts";
 /** A stride is a state, a view, where it ends, and twice its run of marks, plus 1 if it consumes. */
 const FROM = 0, VIEW = 1, TO = 2, EFFECT = 3, STRIDE_SIZE = 4;
 
+/** The table is sparse, so that nearly every stride is at its own slot. */
+const SLOTS_PER_STRIDE = 12;
 const MIN_SLOTS = 256;
 const MAX_SLOTS = 1 << 20;
 
@@ -23,7 +25,7 @@ export interface Run {
 }
 
 function slotOf(state: number, view: number, table: Int32Array): number {
-  return (state * 31 + view * 613) * STRIDE_SIZE & table.length - 1;
+  return (state + Math.imul(view, 2477)) << 2 & table.length - 1;
 }
 
 /** Where a search stands. */
@@ -103,7 +105,7 @@ export class Strides {
   #find(state: number, view: number): number {
     let slot = this.#probe(state, view);
     if (this.#table[slot + FROM] !== 0) return slot;
-    if (++this.#count * 4 * STRIDE_SIZE > this.#table.length) {
+    if (++this.#count * SLOTS_PER_STRIDE * STRIDE_SIZE > this.#table.length) {
       this.#grow();
       slot = this.#probe(state, view);
     }

@@ -8,6 +8,8 @@ import type { Strides } from "./strides.ts";
 /** The path with no events. */
 export const NO_PATH = -1;
 
+const SMALL = 500_000;
+
 export class Trail {
   /**
    * Records of (run, offset, earlier). A call whose result is used again is (-2 - the path at its
@@ -35,23 +37,22 @@ export class Trail {
 
   /** Writes the marks of a path as pairs of a mark and an offset, unless they make too many nodes. */
   write(path: number, origin: number, marks: IntList, budget: Budget): void {
-    const found = this.#collect(path, NO_PATH, budget, origin);
+    const { data: found, length } = this.#collect(path, NO_PATH, budget, origin);
     const events = this.events.data;
     const { runs } = this.#strides;
-    let nodes = 0, size = 0;
-    for (let i = found.length - 1; i >= 0; i--) {
-      const run = runs[events[found.data[i]]];
-      size += run.marks.length;
-      budget.checkNodes(nodes += run.nodes, origin + events[found.data[i] + 1]);
+    // A tree counts its own nodes too, but only as it takes the memory for them.
+    if (length > SMALL) {
+      for (let i = length - 1, nodes = 0; i >= 0; i--) {
+        budget.checkNodes(nodes += runs[events[found[i]]].nodes, origin + events[found[i] + 1]);
+      }
     }
-    let index = marks.add(2 * size);
-    const { data } = marks;
-    for (let i = found.length - 1; i >= 0; i--) {
-      const event = found.data[i];
-      const run = runs[events[event]].marks;
+    for (let i = length - 1; i >= 0; i--) {
+      const run = runs[events[found[i]]].marks, at = origin + events[found[i] + 1];
+      let index = marks.add(2 * run.length);
+      const { data } = marks;
       for (let j = 0; j < run.length; j++) {
         data[index++] = run[j];
-        data[index++] = origin + events[event + 1];
+        data[index++] = at;
       }
     }
   }

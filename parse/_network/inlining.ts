@@ -26,7 +26,10 @@ export function planInlining(
   const partsOf = (expr: Expr): readonly Expr[] =>
     sizeOf(expr) !== undefined ? [] : expr.kind === "except" ? [expr.item] : successorsOf(expr);
   const cuts = cutCycles(root, partsOf);
-  const order = reachable([root, ...cuts], (expr) => partsOf(expr).filter((each) => !cuts.has(each)));
+  const order = reachable(
+    [root, ...cuts],
+    (expr) => partsOf(expr).filter((each) => !cuts.has(each)),
+  );
 
   const withThreshold = (threshold: number): Inlining => {
     const called = new Set(cuts);
