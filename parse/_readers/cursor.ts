@@ -98,7 +98,12 @@ export class Cursor {
 
   peek(token: RegExp): RegExpExecArray | null {
     token.lastIndex = this.offset;
-    return token.exec(this.text);
+    try {
+      return token.exec(this.text);
+    } catch {
+      // The stack of a regular expression holds some millions of characters.
+      throw this.fail("what begins here is too long to be part of a grammar");
+    }
   }
 
   /** Consumes a sticky `token` if it is next, and the blanks and comments after it. */

@@ -4,6 +4,8 @@ import { Cursor, Misread, type Notation } from "./cursor.ts";
 import { type Source, widthOf } from "./source.ts";
 import type { Doubt } from "./written.ts";
 
+/** How often one rule is read to see where it ends. After that, layout alone decides. */
+const MAX_READINGS = 200;
 const REST_OF_LINE = /[^\r\n]*/y;
 const EMPTY_LINE = /\n[^\S\r\n]*[\r\n]|\r[^\S\r\n]*\r/;
 /** What a line may hold besides its names and operators. */
@@ -27,7 +29,9 @@ export function extentOf(source: Source, notation: Notation, start: number, body
     REST_OF_LINE.lastIndex = offset;
     return offset + REST_OF_LINE.exec(text)![0].length;
   };
-  const stateAt = (end: number): State => stateOf(new Cursor(source, notation, start, end));
+  let readings = 0;
+  const stateAt = (end: number): State =>
+    ++readings > MAX_READINGS ? "whole" : stateOf(new Cursor(source, notation, start, end));
   const indent = source.indentAt(start)!;
   const first = new Cursor(source, notation, body).offset;
   const column = source.indentAt(first) ?? indent + widthOf(text.slice(start, first));

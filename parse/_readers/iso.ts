@@ -6,9 +6,9 @@ import { doubtEmptyAlternative, sequenceOf, takeRawString } from "./elements.ts"
 import type { RuleParts } from "./written.ts";
 
 /** A name may have several words. The standard has no "_" or "-" in one, but grammars do. */
-const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:(?:\s+|-)[\p{L}\p{N}_]+)*/uy;
-const NAME_ON_LINE = /[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+)*/uy;
-const HEAD = /(?<name>[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+)*)\s*=(?!=)/uy;
+const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:(?:\s+|-)[\p{L}\p{N}_]+){0,50}/uy;
+const NAME_ON_LINE = /[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+){0,50}/uy;
+const HEAD = /(?<name>[\p{L}_][\p{L}\p{N}_]*(?:(?:[ \t]+|-)[\p{L}\p{N}_]+){0,50})\s*=(?!=)/uy;
 const STRING = /"[^"\r\n]*"|'[^'\r\n]*'/y;
 const SEPARATOR = /[|!]|\/(?!\))/y;
 const BRACKETS = [
