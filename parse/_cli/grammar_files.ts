@@ -118,7 +118,9 @@ function checkFlags(name: string, notation: NotationName, options: Options): voi
   }
 }
 
-/** `--encoding` is mostly meant for the input, so a grammar that reads as UTF-8 is taken as that. */
+/**
+ * `--encoding` is mostly meant for the input, so a grammar that reads as UTF-8 is taken as that.
+ */
 async function readGrammar(
   host: Host,
   path: string,

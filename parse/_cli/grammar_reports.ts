@@ -16,7 +16,9 @@ import {
 import type { Options } from "./options.ts";
 import type { Output } from "./output.ts";
 
-/** Shows the warnings that the start rule reaches. They change what matches, so `--quiet` does too. */
+/**
+ * Shows the warnings that the start rule reaches. They change what matches, so `--quiet` does too.
+ */
 export async function warn(file: GrammarFile, start: string, output: Output): Promise<void> {
   const scope = scopeOf("check grammar", file.grammar);
   const { warnings } = examine(scope, scope.require(start));

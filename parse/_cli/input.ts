@@ -73,7 +73,9 @@ export function bytesOf(text: string): Uint8Array {
   return bytes;
 }
 
-/** The whitespace at the start of a text, and the text between that and the whitespace at its end. */
+/**
+ * The whitespace at the start of a text, and the text between that and the whitespace at its end.
+ */
 export function trim(text: string, { bytes }: Options): [lead: string, rest: string] {
   // A byte of 0xA0 is part of a character, and no space.
   const blank = bytes ? /[\t-\r ]/ : /\s/;

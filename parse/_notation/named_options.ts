@@ -19,7 +19,9 @@ export interface Supplied {
   readonly supplied: "typed" | "text";
 }
 
-/** Gives each the name and the place of the definition, or else the use, that it is supplied for. */
+/**
+ * Gives each the name and the place of the definition, or else the use, that it is supplied for.
+ */
 export function placeSupplied(
   supplied: readonly Supplied[],
   written: readonly WrittenRule[],

@@ -12,7 +12,9 @@ const DOUBTFUL = "Doubtful";
 export interface Findings {
   /** What is not resolved or not read, and the rules that no input can match. */
   readonly problems: GrammarError[];
-  /** What is read in one way, and may well be meant in another. A parser can be built despite it. */
+  /**
+   * What is read in one way, and may well be meant in another. A parser can be built despite it.
+   */
   readonly warnings: GrammarError[];
 }
 
@@ -50,7 +52,9 @@ function doubtsOf({ name, definitions }: NamedRule): GrammarError[] {
   );
 }
 
-/** An "=/" on an imported rule, where the import, or the part of it that is `reached`, uses that. */
+/**
+ * An "=/" on an imported rule, where the import, or the part of it that is `reached`, uses that.
+ */
 function unseenAddition(rule: NamedRule, reached?: ReadonlySet<NamedRule>): GrammarError[] {
   const base = rule.scope.importExtendedBy(rule);
   const user = base?.scope.rules.find((each) =>

@@ -202,7 +202,9 @@ export class Scope {
     return [this.#meanings.get(target)!];
   }
 
-  /** The first name in a meaning that stands for no one rule, or for the rule that is being defined. */
+  /**
+   * The first name in a meaning that stands for no one rule, or for the rule that is being defined.
+   */
   #gapIn(meaning: Expr, user: NamedRule): Reference | undefined {
     return referencesIn(meaning).find((inner) => {
       const found = this.#candidates(inner, user);

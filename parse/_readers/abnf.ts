@@ -26,7 +26,7 @@ const NUMBER = /%([bdx])([\w.-]*)/iy;
 /** A number as C writes it, which would be zero of a rule. */
 const C_NUMBER = /0(x[\da-f]+|b[01]+|d\d+)(?![\w])/iy;
 const ELEMENT_START = /[A-Za-z\d*#([%"<]/y;
-const LEGACY = "older RFCs do, and load with the option legacy";
+const LEGACY = "older RFCs that have this spelling load with the option legacy";
 
 const BASES: Record<string, [radix: number, digits: RegExp]> = {
   b: [2, /^[01]+$/],
@@ -81,8 +81,8 @@ function rule(cursor: Cursor, legacy: boolean): RuleParts {
 function misplaced(cursor: Cursor, legacy: boolean): Misread {
   const afterRule = cursor.rule !== undefined;
   if (cursor.peek(legacy ? /<[^>\r\n]*>\s*::?=/y : /(?:<[^>\r\n]*>|[\w-]+)?\s*::?=/y)) {
-    const older = cursor.peek(NAME) ? `. Some ${LEGACY.replace(" do,", " have them too,")}` : "";
-    return cursor.fail(`"::=" and ":=" are BNF; ABNF has name = elements${older}`);
+    const reason = '"::=" and ":=" are BNF; ABNF has name = elements';
+    return cursor.fail(reason, cursor.offset, cursor.peek(NAME) ? LEGACY : undefined);
   }
   if (cursor.peek(HEAD)) return cursor.fail("a rule must begin on a line of its own");
   if (cursor.peek(NAME)) {
@@ -108,7 +108,11 @@ function alternation(context: Context, indent?: number): Expr {
     if (cursor.peek(/\//y)) cursor.vouch(1);
   } while (cursor.take(legacy ? /[/|]/y : /\//y));
   if (cursor.peek(/\|/y)) {
-    throw cursor.fail(`ABNF separates alternatives with "/", and not with "|" as ${LEGACY}`);
+    throw cursor.fail(
+      'ABNF separates alternatives with "/", and not with "|"',
+      cursor.offset,
+      LEGACY,
+    );
   }
   return choice(alternatives);
 }

@@ -1,12 +1,13 @@
 /** Reads BNF, with the usual EBNF operators. Textbooks leave terminals unquoted, so it is wary. */
 
 import { quote } from "../_core/display.ts";
-import { choice, EMPTY, type Expr, repetition } from "../_core/ir.ts";
+import { choice, EMPTY, type Expr } from "../_core/ir.ts";
 import type { Cursor, Notation } from "./cursor.ts";
 import {
   doubtEmptyAlternative,
   refuseDoubledQuote,
   sequenceOf,
+  takeBracketed,
   takeSign,
   unquotedSign,
 } from "./elements.ts";
@@ -117,13 +118,8 @@ function element(cursor: Cursor): Expr {
   refuseDoubledQuote(cursor);
   const string = cursor.take(STRING);
   if (string) return { kind: "literal", text: unescape(cursor, string[2], offset + 1) };
-  const inside = (): Expr => alternation(cursor);
-  const group = cursor.bracketed("(", ")", inside);
-  if (group) return group;
-  const option = cursor.bracketed("[", "]", inside);
-  if (option) return repetition(option, 0, 1);
-  const round = cursor.bracketed("{", "}", inside);
-  if (round) return repetition(round, 0, Infinity);
+  const bracketed = takeBracketed(cursor, () => alternation(cursor));
+  if (bracketed) return bracketed;
   if (cursor.peek(/["']/y)) throw cursor.unexpected("a string whose last quote is not escaped");
   throw cursor.fail('the rule name is not closed by ">"');
 }

@@ -15,6 +15,9 @@ import {
 const MAX_NESTING = 100;
 const BLANK = /[\s\u200b]+/y;
 
+/** The confidence of a reading that detection takes for none, though it may be asked for. */
+export const UNLIKELY = -2;
+
 export interface Notation {
   /** What messages call it. */
   readonly title: string;
@@ -40,11 +43,14 @@ export class Misread {
   readonly offset: number;
   /** Whether the text is in the notation, and plainly means what the notation does not say. */
   readonly refusal: boolean;
+  /** What to advise, unless the whole text shows something better. */
+  readonly advice: string | undefined;
 
-  constructor(reason: string, offset: number, refusal: boolean) {
+  constructor(reason: string, offset: number, refusal: boolean, advice?: string) {
     this.reason = reason;
     this.offset = offset;
     this.refusal = refusal;
+    this.advice = advice;
   }
 }
 
@@ -92,7 +98,8 @@ export class Cursor {
     } catch (error) {
       if (!(error instanceof Misread) || error.refusal || doubts.length === 0) throw error;
       // What was doubtful just before is the likely cause.
-      throw this.fail(`${error.reason} (before it, ${doubts.at(-1)!.reason})`, error.offset);
+      const advice = error.advice ?? `before it, ${doubts.at(-1)!.reason}`;
+      throw this.fail(error.reason, error.offset, advice);
     }
   }
 
@@ -176,8 +183,8 @@ export class Cursor {
   }
 
   /** The error for text that is not in the notation. */
-  fail(reason: string, offset: number = this.offset): Misread {
-    return new Misread(reason, offset, false);
+  fail(reason: string, offset: number = this.offset, advice?: string): Misread {
+    return new Misread(reason, offset, false, advice);
   }
 
   unexpected(expected: string): Misread {

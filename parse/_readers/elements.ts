@@ -122,6 +122,14 @@ export function looksLikeClass(inside: string): boolean {
   return /^_?(?:(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)_?)+$/.test(inside);
 }
 
+/** Takes a (group), an [option] or a {repetition} of what `inside` reads, if one is next. */
+export function takeBracketed(cursor: Cursor, inside: () => Expr): Expr | undefined {
+  const option = cursor.bracketed("[", "]", inside);
+  if (option) return repetition(option, 0, 1);
+  const round = cursor.bracketed("{", "}", inside);
+  return round ? repetition(round, 0, Infinity) : cursor.bracketed("(", ")", inside);
+}
+
 /** Applies the "?", "*" or "+" that is next, if one is. */
 export function takeSign(cursor: Cursor, item: Expr): Expr {
   const sign = cursor.take(/[?*+]/y)?.[0];

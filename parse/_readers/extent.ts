@@ -39,8 +39,11 @@ export function extentOf(source: Source, notation: Notation, start: number, body
   for (let end = lineEnd(body);;) {
     const ahead = new Cursor(source, notation, end);
     const { offset: next, gap } = ahead;
-    if (ahead.done || ahead.peek(notation.head)) return { end, next, doubts: [] };
     const depth = source.indentAt(next) ?? Infinity;
+    const head = ahead.peek(notation.head)?.[0];
+    // A class such as [01] on the last line of a rule is not the number of the next.
+    const isClass = head !== undefined && depth > indent && /^\[\w+\]\s*[\r\n]/.test(head);
+    if (ahead.done || (head && !isClass)) return { end, next, doubts: [] };
     const line: Line = {
       text: text.slice(next, lineEnd(next)),
       deeper: depth > indent,

@@ -94,7 +94,8 @@ function readCandidate(
   } catch (error) {
     if (!(error instanceof Misread)) throw error;
     const { name } = head.groups!;
-    const fault = error.reason.replace("the end of the grammar", "the end of the rule");
+    const reason = error.reason.replace("the end of the grammar", "the end of the rule");
+    const fault = error.advice ? `${reason}; ${error.advice}` : reason;
     const body = reference({ name, source, offset: error.offset, fault });
     const incremental = head[0].endsWith("/");
     return {
@@ -104,7 +105,10 @@ function readCandidate(
   }
 }
 
-/** A tight head is an example, unless it is in line with rules, or is the one definition of a name in use. */
+/**
+ * A tight head is an example, unless it is in line with rules, or begins a paragraph and is the one
+ * definition of a name, which rules use or which uses them.
+ */
 function withoutExamples(
   candidates: readonly Candidate[],
   keyOf: (named: { name: string }) => string,
@@ -122,6 +126,11 @@ function withoutExamples(
       !defined.has(keyOf(rule)) && beginsParagraph(block[0].rule)
     ).map((each) => [keyOf(each.rule), each]),
   );
+  const onlyTight = taken.size === 0;
+  for (const each of alone.values()) {
+    const usesRules = referencesIn(each.rule.body).some((used) => defined.has(keyOf(used)));
+    if (isReadable(each.rule) && (onlyTight || usesRules)) taken.add(each);
+  }
   for (const { rule } of taken) {
     for (const used of referencesIn(rule.body)) {
       if (alone.has(keyOf(used))) taken.add(alone.get(keyOf(used))!);

@@ -1,7 +1,7 @@
 /** Reads GBNF, the notation of llama.cpp. */
 
 import { ANY_CHAR, choice, type Expr } from "../_core/ir.ts";
-import type { Cursor, Notation } from "./cursor.ts";
+import { type Cursor, type Notation, UNLIKELY } from "./cursor.ts";
 import {
   classOf,
   counted,
@@ -41,8 +41,9 @@ function rule(cursor: Cursor): RuleParts {
   try {
     return { name, body: alternation(cursor) };
   } finally {
-    // What GBNF shares with the W3C's notation speaks for it only if there is a root.
-    if (!cursor.headOf("root")) cursor.confidence = -1;
+    // Without a root, a text is GBNF only if it has a sign of that, and nothing else can read it.
+    const hasSign = cursor.confidence !== 0 && cursor.confidence !== UNLIKELY;
+    if (!cursor.headOf("root")) cursor.confidence = hasSign ? -1 : UNLIKELY;
   }
 }
 
@@ -61,6 +62,7 @@ function repeated(cursor: Cursor): Expr {
   const { offset } = cursor;
   const count = cursor.take(COUNT);
   if (!count) return takeSign(cursor, item);
+  cursor.vouch(1);
   const [, least, comma, most] = count;
   const repeats = counted(
     cursor,
@@ -83,7 +85,8 @@ function element(cursor: Cursor): Expr {
   }
   if ((match = cursor.peek(CLASS))) {
     const [, caret, inside] = match;
-    if (!caret) weighClass(cursor, inside);
+    if (caret) cursor.vouch(1);
+    else weighClass(cursor, inside);
     cursor.take(CLASS);
     return classOf(cursor, unescape(cursor, inside, offset + 1 + caret.length), !!caret, offset);
   }

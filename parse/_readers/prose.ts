@@ -4,7 +4,9 @@ import { MAX_CODE_POINT } from "../_core/char_set.ts";
 import { caselessLiteral, charIn, choice, type Expr } from "../_core/ir.ts";
 import type { Cursor } from "./cursor.ts";
 
-/** Prose that says where a rule is defined, and perhaps names it: "host, see [URI], Section 3.2". */
+/**
+ * Prose that says where a rule is defined, and perhaps names it: "host, see [URI], Section 3.2".
+ */
 const CITATION =
   /^(?:([a-z][\w-]*?)(?:[,;]\s*|\s+|\s*(?=[[(])))??\(?(?:(?:see|(?:as )?(?:defined|specified) (?:in|by)|from) )?(?:\[|RFC ?\d|(?:section|appendix) \w)/i;
 /** Prose that narrows a rule does not stand for the rule. */

@@ -1,7 +1,7 @@
 /** Reads a grammar text in the notation that fits it best. */
 
 import type { GrammarError } from "../errors.ts";
-import { Cursor, Misread, type Notation } from "./cursor.ts";
+import { Cursor, Misread, type Notation, UNLIKELY } from "./cursor.ts";
 import { extractRules } from "./extract.ts";
 import { type NotationName, NOTATIONS, notationsOf } from "./notations.ts";
 import { Source, withoutPages } from "./source.ts";
@@ -13,10 +13,17 @@ export interface Reading {
   readonly rules: readonly WrittenRule[];
 }
 
+interface Fault {
+  readonly reason: string;
+  readonly offset: number;
+  readonly advice?: string;
+  readonly rule?: string;
+}
+
 /** What came of reading a text in one notation. */
 interface Attempt extends Reading {
   readonly name: NotationName;
-  readonly fault?: { readonly reason: string; readonly offset: number; readonly rule?: string };
+  readonly fault?: Fault;
   /** How well the notation fits. The first number that differs decides. */
   readonly fit: readonly number[];
 }
@@ -29,7 +36,7 @@ export function read(text: string, among: readonly NotationName[], extract = fal
   return { ...best, rules: best.notation.review?.(best.rules) ?? best.rules };
 }
 
-/** The notation that fits a text best, even if it has faults. One of `family` that reads it wins. */
+/** The notation that fits a text best, faults or not. One of `family` that reads it wins. */
 export function detect(
   text: string,
   among: readonly NotationName[],
@@ -59,15 +66,19 @@ function attemptWhole(text: string, name: NotationName): Attempt {
   const rules: WrittenRule[] = [];
   try {
     do rules.push(cursor.readRule()); while (!cursor.done);
-    return { name, notation, source, rules, fit: [1, cursor.confidence] };
+    return { name, notation, source, rules, fit: fitOf(cursor) };
   } catch (error) {
     if (!(error instanceof Misread)) throw error;
     // A refusal counts as a reading, or another notation would quietly take what this one refused.
     const fit = error.refusal
-      ? [1, cursor.confidence]
+      ? fitOf(cursor)
       : [0, cursor.rule ? error.offset : -1, cursor.confidence];
     return { name, notation, source, rules, fit, fault: { ...error, rule: cursor.rule } };
   }
+}
+
+function fitOf({ confidence }: Cursor): number[] {
+  return [Number(confidence !== UNLIKELY), confidence];
 }
 
 function attemptExtract(text: string, name: NotationName): Attempt {
@@ -85,7 +96,7 @@ function attemptExtract(text: string, name: NotationName): Attempt {
 /** The error of an attempt, with the way to load the text if there is one. */
 function explain(failed: Attempt, extract: boolean): GrammarError {
   const { source, fault } = failed;
-  const advice = adviceOn(failed, extract);
+  const advice = adviceOn(failed, extract) ?? fault!.advice;
   return source.error(fault!.reason + (advice ? `; ${advice}` : ""), fault!.offset, fault!.rule);
 }
 
@@ -94,24 +105,27 @@ function adviceOn(failed: Attempt, extract: boolean): string | undefined {
   const other = bestOf(text, notationsOf(), extract);
   // One with a fault of its own is still the notation, if it reads some rules where this read none.
   const fits = !other.fault || (failed.rules.length === 0 && other.rules.length > 1 && !extract);
-  if (fits && fitsBetter(other, failed)) {
-    const { title, family } = other.notation;
-    const call = family === failed.notation.family ? "" : `${family}()`;
-    const option = other.name === "legacy"
-      ? "the option legacy"
-      : call === "" && other.name !== family
-      ? `the dialect "${other.name}"`
-      : "";
-    if (call === "" && failed.fault!.reason.includes(option)) return undefined;
-    return `the text reads as ${title}, so load it with ${
-      [call, option].filter(Boolean).join(" and ")
-    }`;
+  if (fits && fitsBetter(other, failed) && !(other.name === "abnf" && failed.name === "legacy")) {
+    // The faults that extraction finds name the option legacy themselves.
+    const said = extract && other.name === "legacy" && failed.name === "abnf";
+    return said ? undefined : `the text ${wayTo(other, failed)}`;
   }
   // A document fails in its title, before any rule.
   const { head } = failed.notation;
   head.lastIndex = failed.fault!.offset;
   if (extract || failed.fault!.rule !== undefined || head.test(text)) return undefined;
-  return bestOf(text, notationsOf(), true).fault
-    ? undefined
-    : "if the text is a whole document, the option extract finds the rules in it";
+  const found = bestOf(text, notationsOf(), true);
+  if (found.fault) return undefined;
+  const foreign = found.notation.family !== failed.notation.family;
+  return `if the text is a whole document, the option extract finds the rules in it${
+    foreign ? `; it then ${wayTo(found, failed)}` : ""
+  }`;
+}
+
+function wayTo({ name, notation: { title, family } }: Attempt, failed: Attempt): string {
+  const foreign = family !== failed.notation.family;
+  const steps = foreign ? [`${family}()`] : [];
+  if (name === "legacy") steps.push("the option legacy");
+  else if (!foreign) steps.push(`the dialect "${name}"`);
+  return `reads as ${title}, so load it with ${steps.join(" and ")}`;
 }

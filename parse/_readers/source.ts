@@ -6,7 +6,9 @@ import { GrammarError } from "../errors.ts";
 /** The footer and the header that stand between the pages of an RFC or a draft. */
 const PAGE_BREAK =
   /^[^\n\r;="]*\[Page \d+\][ \t]*$|^\[Page \d+\] {2}[^\n\r;="]*$|^[ \t\f]*(?:RFC \d+|Internet[- ]Draft|INTERNET[- ]DRAFT)[ \t][^\n\r;="]*[A-Z][a-z]+ (?:19|20)\d\d[ \t]*$/gm;
-/** The oldest RFCs end a page with "- 44 -" and a form feed, and begin the next with their title. */
+/**
+ * The oldest RFCs end a page with "- 44 -" and a form feed, and begin the next with their title.
+ */
 const OLD_PAGE_BREAK = /^[^\n\r;="]{0,80} - \d+ - [^\n\r;="]{0,80}(?=[\r\n]+\f)(\s+)[^\n\r;="]*$/gm;
 
 const sources = /* @__PURE__ */ new WeakMap<GrammarError, Source>();

@@ -165,7 +165,8 @@ function element(cursor: Cursor, numbered: boolean): Expr {
 
 function characterClass(cursor: Cursor, inside: string, negated: boolean): Expr {
   const { offset } = cursor;
-  if (!negated) weighClass(cursor, inside);
+  if (negated) cursor.vouch(1);
+  else weighClass(cursor, inside);
   const escape = /\\(?:[nrt\\]|x[\da-f]{2}|u[\da-f]{4}|[dsw](?![a-z]))/i.exec(inside)?.[0];
   if (escape) {
     cursor.doubt(`a backslash is an ordinary character here, so ${escape} is no escape`);

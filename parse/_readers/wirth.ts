@@ -1,4 +1,6 @@
-/** Reads Wirth's EBNF, as the reports on Modula-2 and Oberon and the specification of Go have it. */
+/**
+ * Reads Wirth's EBNF, as the reports on Modula-2 and Oberon and the specification of Go have it.
+ */
 
 import { codePointsOf } from "../_core/char_set.ts";
 import {
@@ -9,15 +11,16 @@ import {
   type Expr,
   mapChildren,
   reachable,
-  repetition,
 } from "../_core/ir.ts";
 import type { Cursor, Notation } from "./cursor.ts";
-import { checkRange, literalOf, sequenceOf, unescape } from "./elements.ts";
+import { checkRange, literalOf, sequenceOf, takeBracketed, unescape } from "./elements.ts";
 import { reference, type RuleParts, soleReference, type WrittenRule } from "./written.ts";
 
 const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*/uy;
 const HEAD = /(?<name>[\p{L}_][\p{L}\p{N}_-]*)\s*=(?!=)/uy;
-/** Wirth writes a quote as """" or """, and a backslash as "\". Go has `raw` strings and escapes. */
+/**
+ * Wirth writes a quote as """" or """, and a backslash as "\". Go has `raw` strings and escapes.
+ */
 const RAW_STRING = /"(")""?|"(\\)"(?=[\s|)\]}.])|`([^`]*)`|'([^'\r\n]*)'/y;
 const STRING = /"((?:[^"\\\r\n]|\\.)*)"/y;
 const ELLIPSIS = /…|\.\.\.?/y;
@@ -95,12 +98,7 @@ function element(cursor: Cursor): Expr {
     return literalOf(unescape(cursor, match[1], offset + 1).map(({ code }) => code));
   }
   if (cursor.peek(/\(\*/y)) throw cursor.fail('the comment is not closed by "*)"');
-  const inside = (): Expr => alternation(cursor);
-  const group = cursor.bracketed("(", ")", inside);
-  if (group) return group;
-  const option = cursor.bracketed("[", "]", inside);
-  if (option) return repetition(option, 0, 1);
-  const round = cursor.bracketed("{", "}", inside);
-  if (round) return repetition(round, 0, Infinity);
+  const bracketed = takeBracketed(cursor, () => alternation(cursor));
+  if (bracketed) return bracketed;
   throw cursor.unexpected("a rule name, a string or a bracket");
 }

@@ -77,7 +77,7 @@ test("--extract, --extend and --print take whole documents as one language", () 
 
 test("older spellings get the name of --legacy, which loads them", () => {
   const old = file("old.txt", 's := 1*"a" | <">');
-  assert.match(cli([old]).stderr, /load with --legacy\n/);
+  assert.match(cli([old]).stderr, /load it with --legacy\n/);
   assert.deepEqual(verdicts([old, "--legacy"], "aa", '"', "b"), [true, true, false]);
 });
 

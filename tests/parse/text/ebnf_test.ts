@@ -60,6 +60,8 @@ test("dialect decides where a text reads in two", () => {
   assert.deepEqual(accepted(ebnf(text), "\t", "\\t"), ["\t"]);
   assert.deepEqual(accepted(ebnf(text, { dialect: "w3c" }), "\t", "\\t"), ["\\t"]);
   assert.deepEqual(accepted(ebnf(`root ::= "a" #x20`), "a", "a "), ["a "]);
+  assert(ebnf(`a ::= "b"{2}`).parser("a").matches("bb"));
+  assert.throws(() => ebnf(`a ::= "b" . "c"`), /W3C EBNF.*found "\."/);
   assert.throws(() => ebnf(`a ::= "b"`, { dialect: "gbnf" }).parser(), /Cannot find rule "root"/);
 });
 

@@ -79,6 +79,12 @@ test("a line that may belong to a rule, and is not taken, is reported", () => {
   assert.match(finding.message, /line 2.*taken for prose/);
 });
 
+test("a rule with no space beside its = is taken if it uses rules, or is used", () => {
+  const text = 'Prose.\n\n  s=t\n\nProse.\n\n  t = u\n\nProse.\n\n  u="u"\n\nProse.\n\n  q=high';
+  assert.deepEqual(abnf(text, { extract: true }).rules, ["s", "t", "u"]);
+  assert.deepEqual(abnf('Prose.\n\n  s=t\n  t="t"', { extract: true }).rules, ["s", "t"]);
+});
+
 test("a copy that only writes a list out is no rival", () => {
   const text = 'a = 1#b\n\nProse.\n\na = ( b *( OWS "," OWS b ) )\nb = "b"\nOWS = *WSP';
   assert.deepEqual(abnf(text, { extract: true }).check(), []);
@@ -105,6 +111,7 @@ test("BNF and EBNF are extracted too", () => {
   const grammars = [
     bnf(around('  <s> ::= "a"\n    | <t>\n\n  <t> ::= "b"'), { extract: true }),
     ebnf(around("[1] s ::= 'a'\n[WFC: Some rule]\n| t\n[2] t ::= [b]"), { extract: true }),
+    ebnf(around("s ::= 'a' | t | 'c'\n  [01]\nt ::= 'b'"), { extract: true }),
     ebnf(around('s = "a" |\nt .\nt = "b" … "b" .'), { extract: true }),
   ];
   for (const grammar of grammars) {
