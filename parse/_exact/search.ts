@@ -6,7 +6,7 @@
  * written only on going back, so input that needs no second try pays nothing for them.
  *
  * Within a chain, the order of the search is not that of the grammar as it was written. There it
- * goes on after a match, and gives up if another way through has other pieces.
+ * goes on after a match, and gives up if another way through has other operators.
  */
 
 import { CALL, type Network, SPLIT } from "../_network/network.ts";
@@ -188,7 +188,7 @@ export class Search {
       }
 
       if (chains && rival !== undefined) {
-        if (!trail.rankAlike(rival, path, depth, budget, origin + at)) return ABANDONED;
+        if (!trail.rankAlike(rival, path, budget, origin + at)) return ABANDONED;
       }
       if (choices.length <= settled) {
         budget.spend(steps - spent, origin + at);

@@ -1,6 +1,6 @@
 /** The marks along the paths of a search. A path is its last event, and paths share their starts. */
 
-import { CHAIN_END, CHAIN_START, FIRST_PIECE } from "../_network/marks.ts";
+import { CHAIN_END, CHAIN_START, FIRST_PIECE, isOperand } from "../_network/marks.ts";
 import type { Budget } from "./budget.ts";
 import { IntList } from "./int_list.ts";
 import type { Strides } from "./strides.ts";
@@ -58,32 +58,35 @@ export class Trail {
   }
 
   /**
-   * Whether two paths that meet, inside `depth` chains, rank in the search as their trees do. That
-   * is so if they part outside every chain, or if they have the same pieces since.
+   * Whether two paths that meet rank in the search as their trees do. The
+   * choice at which they part decides both, if the chains that were open then get the same operators.
    */
-  rankAlike(a: number, b: number, depth: number, budget: Budget, at: number): boolean {
+  rankAlike(a: number, b: number, budget: Budget, at: number): boolean {
     const events = this.events.data;
     let fork = a;
     for (let other = b; fork !== other;) {
       if (fork > other) fork = events[fork + 2];
       else other = events[other + 2];
     }
-    const [first, second] = [a, b].map((path) => this.#pieces(path, fork, budget, at));
-    for (const mark of first) depth += mark === CHAIN_END ? 1 : mark === CHAIN_START ? -1 : 0;
-    return depth === 0 ||
-      first.length === second.length && first.every((mark, i) => mark === second[i]);
+    const [first, second] = [a, b].map((path) => this.#outline(path, fork, budget, at));
+    return first.length === second.length && first.every((mark, i) => mark === second[i]);
   }
 
-  #pieces(path: number, stop: number, budget: Budget, at: number): number[] {
-    const found = this.#collect(path, stop, budget, at);
+  /** The pieces and ends after `fork` of the chains that were open there, with all operands alike. */
+  #outline(path: number, fork: number, budget: Budget, at: number): number[] {
+    const found = this.#collect(path, fork, budget, at);
     budget.spend(found.length, at);
-    const pieces: number[] = [];
+    const outline: number[] = [];
+    let inner = 0;
     for (let i = found.length - 1; i >= 0; i--) {
       for (const mark of this.#strides.runs[this.events.data[found.data[i]]].marks) {
-        if (mark <= FIRST_PIECE || mark === CHAIN_START || mark === CHAIN_END) pieces.push(mark);
+        if (mark === CHAIN_START) inner++;
+        else if (inner > 0) inner -= Number(mark === CHAIN_END);
+        else if (mark === CHAIN_END) outline.push(mark);
+        else if (mark <= FIRST_PIECE) outline.push(isOperand(mark) ? FIRST_PIECE : mark);
       }
     }
-    return pieces;
+    return outline;
   }
 
   /** The events with marks after `stop` on a path, last first. */

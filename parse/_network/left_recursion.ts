@@ -76,7 +76,7 @@ class Splitter {
       if (open && this.#nullable(open) && (empty || !left)) open = undefined;
       if (left && !open && this.#nullable(expr)) return undefined;
       const kind = open ? (left ? infixes : prefixes) : left ? postfixes : operands;
-      kind.push(sequence([marker(pieceMark(rank, left)), open ?? expr]));
+      kind.push(sequence([marker(pieceMark(rank, left, !!open)), open ?? expr]));
     }
     if (this.#failed) return undefined;
     const many = (items: Expr[]): Expr[] =>

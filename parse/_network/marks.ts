@@ -16,8 +16,12 @@ export const RIGHT_OPERAND = -7;
 export const FIRST_PIECE = -8;
 
 /** `rank` is the piece's place in the order of preference. */
-export function pieceMark(rank: number, takesLeft: boolean): number {
-  return FIRST_PIECE - 2 * rank - Number(takesLeft);
+export function pieceMark(rank: number, takesLeft: boolean, takesRight: boolean): number {
+  return FIRST_PIECE - 4 * rank - 2 * Number(takesRight) - Number(takesLeft);
+}
+
+export function isOperand(piece: number): boolean {
+  return (piece & 3) === 0;
 }
 
 export function takesLeft(piece: number): boolean {

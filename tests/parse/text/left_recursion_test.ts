@@ -33,6 +33,8 @@ test("operator grammars in any order give the trees that a chart gives", () => {
     ["not", "^F"],
     ['"(" f ")"', "(F)"],
     ['"b"', "b"],
+    ['"(" id ")"', "(a)"],
+    ['"(" id "|" f ")"', "(a|F)"],
     ['"a" "!"', "a!"],
     ['f *" " "|" *" " f', "F |F"],
     ["f f", "FF"],
@@ -73,6 +75,13 @@ test("10,000 ambiguous operators take linear work, written directly or through o
     assert(matches(text));
     assert.equal(failureOf(parse(`${text} or`)).error.offset, text.length + 3);
   }
+});
+
+test("an operand that two alternatives match leaves a long chain linear", () => {
+  const { parse } = abnf('f = star / f "|" f / "[" f "]" / "*"\nstar = "[*]"').parser("f", {
+    maxWork: 1_000_000,
+  });
+  assert.equal(valueOf(parse("[*]|".repeat(10_000) + "*")).findAll("star").length, 10_000);
 });
 
 test("left-recursive arithmetic takes linear work, and keeps its levels", () => {

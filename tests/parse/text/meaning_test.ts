@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import process from "node:process";
 import { test } from "node:test";
 import { abnf, formatTree, type GrammarParserOptions } from "@xtl/xtl/parse";
 import { Random } from "../../_support.ts";
@@ -201,4 +202,27 @@ test("an error stands at the first character with which no valid input goes on",
     }
   }
   assert(errors > 1000);
+});
+
+test("deep nesting beside a shallow reading, and many returns at once, take linear work", () => {
+  const cases = [
+    [
+      's = n "!" / *("(" / ")") "?"\nn = "(" [n] ")"',
+      "(".repeat(20_000) + ")".repeat(20_000) + "!",
+    ],
+    ['s = "<" l ">"\nl = "a" ["," l] *SP', `<${"a,".repeat(20_000)}a >`],
+  ];
+  for (const [grammar, text] of cases) {
+    const { parse, matches } = parser(grammar, { maxWork: 100 * text.length, keep: [] });
+    assert(parse(text).ok && matches(text));
+    assert.equal(failureOf(parse(text.slice(0, -1))).error.offset, text.length - 1);
+  }
+});
+
+test("a tree that is too large is refused before its nodes are made", () => {
+  const { parse } = parser('s = *a\na = b\nb = "a"', { maxNodes: 1_000_000 });
+  const before = process.memoryUsage().heapUsed;
+  const { error } = failureOf(parse("a".repeat(600_000)));
+  assert.deepEqual([error.limit, error.offset], ["maxNodes", 500_001]);
+  assert(process.memoryUsage().heapUsed - before < 30_000_000);
 });
