@@ -92,6 +92,15 @@ test("no folder of the library has more than 25 files", () => {
   assert.deepEqual(crowded, []);
 });
 
+test("every use of globalThis has the comment that keeps dnt from replacing it", () => {
+  const bare = sources.filter((path) =>
+    /^(?!\s*(?:\/?\*|\/\/)).*\bglobalThis\b/m.test(
+      read(path).replace(/\/\/ dnt-shim-ignore\n.*/g, ""),
+    )
+  );
+  assert.deepEqual(bare, []);
+});
+
 test("every link between the pages leads to a file, and the README leads to every page", () => {
   const pages = readdirSync("docs").map((name) => `docs/${name}`);
   for (const page of ["README.md", ...pages]) {
