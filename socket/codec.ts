@@ -13,13 +13,23 @@
  * @module
  */
 
-import { isBytes } from "../_internal/kind_of.ts";
-import { fault } from "./_base/faults.ts";
-import { type ByteSink, type ByteSource, fromUtf8, toUtf8 } from "./_codec/buffers.ts";
-import { LENGTH_LIMITS, show, u32be, u8 } from "./_codec/numbers.ts";
-import { type Layout, minSize, Misfit, WireCodec, wireOf } from "./_codec/wire_codec.ts";
-import type { Bytes, Codec } from "./types.ts";
+import { ByteSource, fromUtf8, toUtf8 } from "./_codec/buffers.ts";
+import { framed, holderOf } from "./_codec/extents.ts";
+import { endless, Gauge, inTurn, isOpen, minSize } from "./_codec/layout.ts";
+import { u32be, u8 } from "./_codec/numbers.ts";
+import {
+  converted,
+  malformed,
+  Misfit,
+  show,
+  WireCodec,
+  wireOf,
+  within,
+} from "./_codec/wire_codec.ts";
+import type { Bytes, Codec, Framing } from "./types.ts";
 
+export { type Cases, dependent, union, type Variant } from "./_codec/choices.ts";
+export { lengthField, nullable, padded, rest, until } from "./_codec/extents.ts";
 export {
   f32be,
   f32le,
@@ -27,6 +37,8 @@ export {
   f64le,
   i16be,
   i16le,
+  i24be,
+  i24le,
   i32be,
   i32le,
   i64be,
@@ -34,17 +46,21 @@ export {
   i8,
   u16be,
   u16le,
+  u24be,
+  u24le,
   u32be,
   u32le,
   u64be,
   u64le,
   u8,
+  varint,
+  varint64,
 } from "./_codec/numbers.ts";
 
 /** The value of a codec: `Infer<typeof u8>` is `number`. */
 export type Infer<C> = C extends Codec<infer T> ? T : never;
 
-/** An exact length, or the unsigned codec of up to 32 bits that writes the length first. */
+/** An exact length, or the codec that writes the length first. */
 export type Length = number | Codec<number>;
 
 /** One byte: 0 or 1. */
@@ -54,23 +70,18 @@ export const bool: Codec<boolean> = /* @__PURE__ */ convert(u8, {
     return Number(value);
   },
   decode(byte): boolean {
-    if (byte > 1) throw fault("EBADMSG", "decode value", `a boolean is 0 or 1, and not ${byte}`);
+    if (byte > 1) throw malformed(`a boolean is 0 or 1, and not ${byte}`);
     return byte === 1;
   },
 });
 
 /** Bytes, by default after their number as `u32be`. */
-export function bytes(length: Length = u32be): Codec<Bytes> {
-  const { layout, putLength, getLength } = counted("bytes", length, 1);
-  return new WireCodec(layout, (sink, value) => {
-    if (!isBytes(value)) throw new Misfit(TypeError, "a Uint8Array", show(value));
-    putLength(sink, value.length);
-    sink.append(value);
-  }, (source) => source.take(getLength(source)));
+export function bytes(length: Framing = u32be): Codec<Bytes> {
+  return holderOf(length).bytes;
 }
 
 /** A string in UTF-8, by default after its number of bytes as `u32be`. */
-export function string(length: Length = u32be): Codec<string> {
+export function string(length: Framing = u32be): Codec<string> {
   return convert(bytes(length), {
     encode(value: string): Bytes {
       if (typeof value !== "string") throw new Misfit(TypeError, "a string", show(value));
@@ -83,27 +94,32 @@ export function string(length: Length = u32be): Codec<string> {
 }
 
 /** Items in order, by default after their number as `u32be`. */
-export function array<T>(item: Codec<T>, length: Length = u32be): Codec<T[]> {
+export function array<T>(item: Codec<T>, length: Framing = u32be): Codec<T[]> {
   const wire = wireOf("build array codec", item);
   // Otherwise four bytes from a peer could ask for billions of items.
-  if (minSize(wire.layout) === 0) {
+  if (minSize(wire.layout) === 0 && !isOpen(wire.layout)) {
     throw new RangeError("Cannot build array codec: its items take no bytes");
   }
-  const { layout, putLength, getLength } = counted("items", length, wire.layout);
-  return new WireCodec<T[]>(layout, (sink, value) => {
-    if (!Array.isArray(value)) throw new Misfit(TypeError, "an array", show(value));
-    putLength(sink, value.length);
-    let i = 0;
-    try {
-      for (; i < value.length; i++) wire.put(sink, value[i]);
-    } catch (error) {
-      throw within(`[${i}]`, error);
-    }
-  }, (source) => {
-    const items: T[] = [];
-    for (let left = getLength(source); left > 0; left--) items.push(wire.get(source));
-    return items;
-  });
+  if (isOpen(wire.layout)) {
+    throw new TypeError("Cannot build array codec: an item takes all the bytes");
+  }
+  return holderOf(length).items(wire);
+}
+
+/**
+ * A value that fills a run of bytes, by default after their number as `u32be`.
+ *
+ * @example
+ * ```ts
+ * import { codec } from "@xtl/xtl/socket";
+ * import assert from "node:assert/strict";
+ *
+ * const ports = codec.sized(codec.array(codec.u16be, codec.rest), codec.varint);
+ * assert.deepEqual([...ports.encode([80, 443])], [4, 0, 80, 1, 187]);
+ * ```
+ */
+export function sized<T>(item: Codec<T>, length: Framing = u32be): Codec<T> {
+  return framed(wireOf("build sized codec", item), length);
 }
 
 /** Fields in the order written, with no names and no padding. */
@@ -118,10 +134,14 @@ export function struct<T extends object>(
     }
     return { name, wire: wireOf(action, field) };
   });
-  const parts = entries.map(({ wire }) => wire.layout);
-  const min = parts.reduce((sum: number, part) => sum + minSize(part), 0);
+  const greedy = entries.slice(0, -1).find(({ wire }) => isOpen(wire.layout));
+  if (greedy) {
+    throw new TypeError(
+      `Cannot ${action}: "${greedy.name}" takes all the bytes, and is not last; put it in codec.sized`,
+    );
+  }
   return new WireCodec<T>(
-    parts.every((part) => typeof part === "number") ? min : { min, parts },
+    inTurn(entries.map(({ wire }) => wire.layout)),
     (sink, value) => {
       if (typeof value !== "object" || value === null) {
         throw new Misfit(
@@ -162,51 +182,31 @@ export function convert<Wire, T>(
   base: Codec<Wire>,
   { decode, encode }: { readonly decode: (wire: Wire) => T; readonly encode: (value: T) => Wire },
 ): Codec<T> {
-  const { layout, put, get } = wireOf("convert codec", base);
-  return new WireCodec<T>(
-    layout,
-    (sink, value) => put(sink, encode(value)),
-    (source) => decode(get(source)),
-  );
+  return converted(wireOf("convert codec", base), encode, decode);
 }
 
-function within(step: string, error: unknown): unknown {
-  if (error instanceof Misfit) error.path = step + error.path;
-  return error;
-}
-
-interface Counted {
-  readonly layout: Layout;
-  putLength(sink: ByteSink, length: number): void;
-  getLength(source: ByteSource): number;
-}
-
-function counted(unit: string, length: Length, item: Layout): Counted {
-  if (typeof length === "number" && Number.isSafeInteger(length) && length >= 0) {
-    const min = length * minSize(item);
-    return {
-      layout: typeof item === "number" ? min : { min, count: length, item },
-      putLength(_, actual) {
-        if (actual !== length) {
-          throw new Misfit(RangeError, `exactly ${length} ${unit}`, `${actual}`);
-        }
-      },
-      getLength: () => length,
-    };
-  }
-  const max = LENGTH_LIMITS.get(length as object);
-  if (max === undefined) {
-    throw new TypeError(
-      "Cannot build codec: a length is a whole number, or an unsigned codec of up to 32 bits",
-    );
-  }
-  const count = length as WireCodec<number>;
-  return {
-    layout: { min: minSize(count.layout), count, item },
-    putLength(sink, actual) {
-      if (actual > max) throw new Misfit(RangeError, `at most ${max} ${unit}`, `${actual}`);
-      count.put(sink, actual);
-    },
-    getLength: count.get,
-  };
+/**
+ * The value with which `bytes` begin and the number of bytes that it takes, or `undefined` if they
+ * end within it.
+ *
+ * @example
+ * ```ts
+ * import { codec } from "@xtl/xtl/socket";
+ * import assert from "node:assert/strict";
+ *
+ * assert.deepEqual(codec.decodePrefix(codec.varint, Uint8Array.of(172, 2, 9)), { value: 300, length: 2 });
+ * assert.equal(codec.decodePrefix(codec.varint, Uint8Array.of(172)), undefined);
+ * ```
+ *
+ * @throws {SocketError} With code `EBADMSG`, if no value begins that way.
+ */
+export function decodePrefix<T>(
+  codec: Codec<T>,
+  bytes: Uint8Array,
+): { value: T; length: number } | undefined {
+  const { layout, get } = wireOf("decode a prefix", codec);
+  if (isOpen(layout)) throw endless();
+  const gauge = new Gauge(layout, false);
+  if (!gauge.advance(bytes)) return undefined;
+  return { value: get(new ByteSource(bytes.subarray(0, gauge.size))), length: gauge.size };
 }

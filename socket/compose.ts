@@ -1,71 +1,15 @@
 /** Socket classes from a family, a protocol and policies. */
 
-import type { Address } from "./_runtime/transport.ts";
-import { type Blueprint, Core } from "./_socket/core.ts";
+import { BaseSocket, coreOf } from "./_socket/base_socket.ts";
+import type { Blueprint } from "./_socket/core.ts";
 import { datagramMembers } from "./_socket/datagram_members.ts";
 import { dataOf, IP, type PolicyData } from "./_socket/define_policy.ts";
 import type { Composed, Objection, SocketClass, Unless } from "./composition.ts";
 import type { Family, Protocol } from "./families.ts";
-import type { Socket } from "./members.ts";
 import type { Policy } from "./policy.ts";
-import type { Limits, WaitOptions } from "./types.ts";
+import type { Limits } from "./types.ts";
 
 const PROTOCOL_NEEDS = { udp: ["ipv4 or ipv6"], tcp: ["connectable or listening"] };
-
-let coreOf: (socket: BaseSocket) => Core;
-
-class BaseSocket implements Socket<Address> {
-  readonly #core: Core;
-
-  static {
-    coreOf = (socket) => socket.#core;
-  }
-
-  constructor(blueprint: Blueprint, limits: Limits, policies: readonly PolicyData[]) {
-    this.#core = new Core(blueprint, limits);
-    for (const { name, label, members } of policies) {
-      const descriptors = Object.getOwnPropertyDescriptors(members(this.#core));
-      const taken = Reflect.ownKeys(descriptors).find((key) =>
-        key in this && !(key in Object.prototype)
-      );
-      if (taken) {
-        throw new TypeError(
-          `Cannot create socket: policy ${label ?? name} adds "${String(taken)}" a second time`,
-        );
-      }
-      // Getters throw until the socket is open, so printing or copying it must not reach them.
-      for (const descriptor of Object.values(descriptors)) {
-        descriptor.enumerable &&= !descriptor.get;
-      }
-      Object.defineProperties(this, descriptors);
-    }
-  }
-
-  get localAddress(): Address {
-    return this.#core.localAddress;
-  }
-
-  get closed(): boolean {
-    return this.#core.closed;
-  }
-
-  close(options?: WaitOptions): Promise<void> {
-    return this.#core.close(options);
-  }
-
-  destroy(): void {
-    this.#core.destroy();
-  }
-
-  [Symbol.dispose](): void {
-    // Nobody is left to tell. Whoever awaits one of the writes hears of a failure there.
-    this.close().catch(() => {});
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-}
 
 /**
  * Makes a socket class that has the members of its policies and no others.

@@ -7,7 +7,6 @@ import type {
   DatagramSocket,
   IpOptions,
   Listening,
-  Secure,
   Selectable,
   Socket,
   SocketOptions,
@@ -86,12 +85,11 @@ export type Composed<F extends Family, P extends Protocol, Ps> =
     :
       & Shared<AddressOf<F>, Bytes, Ps>
       & If<Ps, "connectable", Stream<AddressOf<F>>>
-      & If<Ps, "tlsClient", Secure>
       & If<
         Ps,
         "listening",
         Listening<
-          Shared<AddressOf<F>, Bytes, Ps> & Stream<AddressOf<F>> & If<Ps, "tlsServer", Secure>
+          Shared<AddressOf<F>, Bytes, Ps> & Stream<AddressOf<F>>
         >
       >);
 

@@ -1,15 +1,13 @@
 /** One call for a client, and one for a server. */
 
-import { throwIfAborted } from "../_internal/abort.ts";
-import { watch } from "../_internal/wait.ts";
-import { timedOut } from "./_base/waiters.ts";
+import { checkWait } from "../_internal/wait.ts";
+import { coreOf } from "./_socket/base_socket.ts";
+import { Service } from "./_socket/service.ts";
 import type { IpAddress, UnixAddress } from "./address.ts";
 import { compose } from "./compose.ts";
-import { SocketError } from "./errors.ts";
 import { type AddressLike, ip, tcp, unix } from "./families.ts";
 import type {
   ListenOptions,
-  Secure,
   Selectable,
   Socket,
   SocketOptions,
@@ -32,18 +30,35 @@ export type Connection<A = IpAddress> =
   & Socket<A>
   & Stream<A>
   & Selectable<Bytes>
-  & (A extends IpAddress ? SocketOptions & TcpOptions & Partial<Secure> : unknown);
+  & (A extends IpAddress ? SocketOptions & TcpOptions : unknown);
+
+/** Options of TCP, which are set before any handshake. A Unix socket has no use for them. */
+export interface TuningOptions {
+  /** Whether to send small writes without waiting for acknowledgements. The default is `true`. */
+  readonly noDelay?: boolean;
+  /** Whether to probe an idle peer, at the operating system's intervals. The default is `false`. */
+  readonly keepAlive?: boolean;
+}
 
 /** Options for {@linkcode connect}. */
-export interface ConnectOptions extends WaitOptions, Limits {
+export interface ConnectOptions extends WaitOptions, Limits, TuningOptions {
   /** Secures the stream, and verifies the server. */
   readonly tls?: boolean | TlsClientOptions;
 }
 
 /** Options for {@linkcode serve}. */
-export interface ServeOptions extends ListenOptions, Limits {
+export interface ServeOptions extends ListenOptions, Limits, TuningOptions {
   /** Secures every connection. */
   readonly tls?: TlsServerOptions;
+  /** The most connections at once, handshakes included. One more is closed as it arrives. */
+  readonly maxConnections?: number;
+  /**
+   * Closes a connection on which no bytes have moved for this many milliseconds, with `ETIMEDOUT`.
+   * A handler that has read and is working on its answer is not idle.
+   */
+  readonly idleTimeout?: number;
+  /** Closes the server, as `close()` does. */
+  readonly signal?: AbortSignal;
   /** Gets what a handler throws, and failed handshakes. The default prints all but peers' faults. */
   readonly onError?: (error: unknown) => void;
 }
@@ -52,9 +67,12 @@ export interface ServeOptions extends ListenOptions, Limits {
 export interface Server<A = IpAddress> extends Disposable, AsyncDisposable {
   /** The address at which it listens. */
   readonly localAddress: A;
+  /** Resolves once the server has closed, and every connection with it. It never rejects. */
+  readonly finished: Promise<void>;
   /**
-   * Stops listening, closes each connection gracefully, and waits for the handlers to return. After
-   * a timeout or an abort it rejects, with every connection closed.
+   * Stops listening, ends idle connections, and waits for the handlers that are at work. A handler
+   * that awaits this waits for the others. After a timeout, by default of 30 seconds, or an abort it
+   * rejects, with every connection closed.
    */
   close(options?: WaitOptions): Promise<void>;
 }
@@ -62,14 +80,23 @@ export interface Server<A = IpAddress> extends Disposable, AsyncDisposable {
 /** Handles one connection, which is closed gracefully when it returns. */
 export type Handler<A = IpAddress> = (connection: Connection<A>) => Promise<unknown>;
 
-/** What any client can cause, and so says nothing of the server. */
-const PEER_FAULTS = ["ECONNRESET", "EEOF", "ETLS", "ETIMEDOUT", "EMSGSIZE", "EBADMSG"];
-
 /** The family of an address, and the policies that go with it. The types are those for IP. */
 function partsFor(address: unknown): [typeof ip, (typeof socketOptions | typeof tcpOptions)[]] {
-  return typeof address === "object" && address !== null && "path" in address
+  const { path, port } = Object(address);
+  return path !== undefined && (port === undefined || path)
     ? [unix as never, []]
     : [ip, [socketOptions, tcpOptions]];
+}
+
+function tune(socket: Partial<SocketOptions & TcpOptions>, options: TuningOptions): void {
+  const { noDelay, keepAlive } = options;
+  for (const [name, value] of Object.entries({ noDelay, keepAlive })) {
+    if (value === undefined || typeof value === "boolean") continue;
+    throw new TypeError(`Cannot create socket: ${name} must be a boolean, got ${typeof value}`);
+  }
+  coreOf(socket).prefersNoDelay = noDelay === undefined && "setNoDelay" in socket;
+  if (noDelay) socket.setNoDelay?.(true);
+  if (keepAlive) socket.setKeepAlive?.(true);
 }
 
 /**
@@ -103,6 +130,7 @@ export async function connect(address: unknown, options: ConnectOptions = {}): P
   const secure = options.tls ? [tlsClient(options.tls === true ? {} : options.tls)] : [];
   const [family, tuning] = partsFor(address);
   const socket = new (compose(family, tcp, connectable, selectable, ...tuning, ...secure))(options);
+  tune(socket, options);
   await socket.connect(address as IpAddress, options);
   return socket;
 }
@@ -142,53 +170,21 @@ export async function serve(
   if (typeof handler !== "function") {
     throw new TypeError("Cannot serve: the handler must be a function");
   }
+  checkWait("serve", { signal: options.signal });
   const secure = options.tls ? [tlsServer(options.tls)] : [];
   const [family, tuning] = partsFor(address);
   const listener =
     new (compose(family, tcp, bindable, listening, selectable, ...tuning, ...secure))(options);
-  const report = (error: unknown): void => {
-    const code = error instanceof SocketError ? error.code : "";
-    if (listener.closed && code === "ECLOSED") return;
-    try {
-      if (options.onError) options.onError(error);
-      else if (!PEER_FAULTS.includes(code)) console.error(error);
-    } catch (thrown) {
-      console.error(thrown);
-    }
-  };
-  listener.onError.connect(report);
+  tune(listener, options);
+  const service = new Service(coreOf(listener), handler, options);
   await listener.bind(address as IpAddress);
   await listener.listen(options);
-
-  const running = new Map<Connection, Promise<void>>();
-  const handle = async (connection: Connection): Promise<void> => {
-    try {
-      await handler(connection as never);
-    } catch (error) {
-      report(error);
-    }
-    await connection.close().catch(report);
-    running.delete(connection);
-  };
-  const accepting = (async () => {
-    for await (const connection of listener) running.set(connection, handle(connection));
-  })();
-
-  const close = async (wait: WaitOptions = {}): Promise<void> => {
-    listener.destroy();
-    await accepting;
-    const finished = Promise.all(
-      [...running].flatMap(([connection, done]) => [connection.close(wait).catch(report), done]),
-    );
-    await new Promise((resolve, reject) => {
-      throwIfAborted(wait.signal);
-      finished.then(resolve).finally(watch(wait, timedOut("close the server"), reject));
-    });
-  };
+  service.start();
   return {
     localAddress: listener.localAddress,
-    close,
-    [Symbol.dispose]: () => void close(),
-    [Symbol.asyncDispose]: () => close(),
+    finished: service.finished,
+    close: (wait?: WaitOptions) => service.close(wait),
+    [Symbol.dispose]: () => service.closeUnwatched(),
+    [Symbol.asyncDispose]: () => service.close(),
   };
 }

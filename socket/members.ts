@@ -1,9 +1,14 @@
 /** The members that protocols and policies give a socket. */
 
 import type { CallbackView } from "../callback/mod.ts";
+import type {
+  PeerCertificate,
+  TlsClientOptions,
+  TlsServerOptions,
+} from "./_runtime/tls_options.ts";
 import type { IpAddress } from "./address.ts";
 import type { AddressLike } from "./families.ts";
-import type { Bytes, Codec, Datagram, Fitting, WaitOptions } from "./types.ts";
+import type { Bytes, Codec, Datagram, Fitting, MessageOptions, WaitOptions } from "./types.ts";
 
 /** What every socket has. `using` starts a graceful close, and `await using` waits for it. */
 export interface Socket<A> extends Disposable, AsyncDisposable {
@@ -21,7 +26,7 @@ export interface Socket<A> extends Disposable, AsyncDisposable {
 }
 
 /** A connected stream. Reads take turns, and one that fails for a timeout or a limit takes nothing. */
-export interface Stream<A> {
+export interface Stream<A> extends Secure {
   /** The address of the peer. It throws until the socket is connected. */
   readonly remoteAddress: A;
   /** The bytes that were written and that the operating system has not taken. */
@@ -45,35 +50,41 @@ export interface Stream<A> {
   readUntil(delimiter: Uint8Array | string, options?: WaitOptions): Promise<Bytes | null>;
   /** Reads a line of UTF-8, without its LF or CRLF. Gives `null` at the end. */
   readLine(options?: WaitOptions): Promise<string | null>;
-  /** Reads a length-prefixed message that holds one value. Gives `null` at the end. */
-  readMessage<T>(codec: Codec<T>, options?: WaitOptions): Promise<T | null>;
-  /** Reads a length-prefixed message. Gives `null` at the end. */
-  readMessage(options?: WaitOptions): Promise<Bytes | null>;
+  /** Reads a message that holds one value. Gives `null` at the end. */
+  readMessage<T>(codec: Codec<T>, options?: MessageOptions): Promise<T | null>;
+  /** Reads a message, by default after its length. Gives `null` at the end. */
+  readMessage(options?: MessageOptions): Promise<Bytes | null>;
   /** Yields lines until the end. A timeout applies to each. */
   lines(options?: WaitOptions): AsyncIterableIterator<string>;
   /** Yields the values of messages until the end. A timeout applies to each. */
-  messages<T>(codec: Codec<T>, options?: WaitOptions): AsyncIterableIterator<T>;
+  messages<T>(codec: Codec<T>, options?: MessageOptions): AsyncIterableIterator<T>;
   /** Yields messages until the end. A timeout applies to each. */
-  messages(options?: WaitOptions): AsyncIterableIterator<Bytes>;
+  messages(options?: MessageOptions): AsyncIterableIterator<Bytes>;
   /** Sends one value. If it does not fit the codec, nothing is sent. */
   write<T>(codec: Codec<T>, value: Fitting<T>, options?: WaitOptions): Promise<void>;
   /** Sends every byte, or a string as UTF-8. Leave the bytes unchanged until it settles. */
   write(data: Uint8Array | string, options?: WaitOptions): Promise<void>;
-  /** Sends one value as a length-prefixed message. */
+  /** Sends one value as a message, by default after its length. */
   writeMessage<T>(
     codec: Codec<T>,
     value: Fitting<T>,
-    options?: WaitOptions,
+    options?: MessageOptions,
   ): Promise<void>;
-  /** Sends bytes, or a string as UTF-8, as a length-prefixed message. */
-  writeMessage(data: Uint8Array | string, options?: WaitOptions): Promise<void>;
+  /** Sends bytes, or a string as UTF-8, as a message, by default after its length. */
+  writeMessage(data: Uint8Array | string, options?: MessageOptions): Promise<void>;
   /** Ends the output after what was written. Reading goes on. */
   closeWrite(): Promise<void>;
+  /**
+   * Secures an open TCP stream: as the server if it was accepted, and otherwise as the client.
+   * Earlier writes go out in the clear, and later reads and writes wait for the handshake. Plain
+   * text that has not been read is `ETLS`. A failure closes the socket.
+   */
+  startTls(options?: (TlsClientOptions | TlsServerOptions) & WaitOptions): Promise<void>;
 }
 
 /** A UDP socket. Iterating over it yields datagrams until it is closed. */
 export interface DatagramSocket extends AsyncIterable<Datagram> {
-  /** The datagrams that were dropped because the queue was at `maxQueuedLength`. */
+  /** The datagrams that found the queue at `maxQueuedLength`. Those that the system drops are not known. */
   readonly dropped: number;
   /** Sends one value. A connected socket takes no address. */
   send<T>(
@@ -93,7 +104,7 @@ export interface DatagramSocket extends AsyncIterable<Datagram> {
 export interface Connectable<A> {
   /** The address of the peer. It throws until the socket is connected. */
   readonly remoteAddress: A;
-  /** Connects, trying each address of a host name in turn. After a failure it may be called again. */
+  /** Connects to the first address of a host name to answer. After a failure it may be called again. */
   connect(address: AddressLike<A>, options?: WaitOptions): Promise<void>;
 }
 
@@ -107,6 +118,8 @@ export interface Bindable<A> {
 export interface ListenOptions {
   /** How many connections the operating system holds for `accept`. The default is 511. */
   readonly backlog?: number;
+  /** Replaces the file of a Unix socket at which nothing listens any more. Any other file stays. */
+  readonly replaceStale?: boolean;
 }
 
 /** The members of `listening`. Iterating yields connections until the socket is closed. */
@@ -151,6 +164,16 @@ export interface IpOptions {
 
 /** The members of `udpOptions`. */
 export interface UdpOptions {
+  /** The bytes that the system holds for `receive`, as it reports them. The socket must be bound. */
+  readonly receiveBufferSize: number;
+  /** The bytes that the system holds for sending, likewise. */
+  readonly sendBufferSize: number;
+  /** Asks the system to hold this many bytes of a burst. It may grant fewer. Deno cannot. */
+  setReceiveBufferSize(bytes: number): void;
+  /** Asks the system to hold this many bytes for sending. It may grant fewer. Deno cannot. */
+  setSendBufferSize(bytes: number): void;
+  /** Whether sockets that all set this may bind one address, as for multicast. Set it before `bind`. */
+  setReuseAddress(enabled: boolean): void;
   /** Whether sending to a broadcast address is allowed. */
   setBroadcast(enabled: boolean): void;
   /** Sets the most hops of a multicast datagram, from 0 to 255. */
@@ -165,8 +188,10 @@ export interface UdpOptions {
   leaveGroup(group: string, interfaceAddress?: string): void;
 }
 
-/** The members of `tlsClient` and `tlsServer`. */
+/** What a stream knows from its TLS handshake. */
 export interface Secure {
   /** The application protocol on which the handshake agreed, if any. */
   readonly alpnProtocol: string | undefined;
+  /** The certificate of the server, or with `requestCert` that of the client. */
+  readonly peerCertificate?: PeerCertificate | undefined;
 }

@@ -29,4 +29,13 @@ export * from "./policies.ts";
 export * from "./policy.ts";
 export * from "./ready_made.ts";
 export * from "./tls.ts";
-export type { Bytes, Codec, Datagram, Limits, WaitOptions } from "./types.ts";
+export type {
+  Bytes,
+  Codec,
+  Datagram,
+  Extent,
+  Framing,
+  Limits,
+  MessageOptions,
+  WaitOptions,
+} from "./types.ts";

@@ -1,15 +1,15 @@
 /** The built-in policies. */
 
-import { fault, translate, unsupported } from "./_base/faults.ts";
+import { unsupported } from "./_base/faults.ts";
 import { iterate, nullIfClosed } from "./_base/iterate.ts";
-import { checkAddress } from "./_runtime/addresses.ts";
-import type { Address, Channel } from "./_runtime/transport.ts";
-import type { Core } from "./_socket/core.ts";
+import type { Address } from "./_runtime/transport.ts";
+import { connectStream } from "./_socket/connect_stream.ts";
 import { bindDatagrams, connectDatagrams } from "./_socket/datagram_members.ts";
 import { definePolicy, IP, noMembers } from "./_socket/define_policy.ts";
 import { selectableMembers } from "./_socket/event_members.ts";
-import { connectStream, listenStream } from "./_socket/open_stream.ts";
+import { adopt, listenStream } from "./_socket/listen_stream.ts";
 import { streamMembers } from "./_socket/stream_members.ts";
+import { checkHops, udpOptionMembers } from "./_socket/udp_option_members.ts";
 import type {
   Bindable,
   Connectable,
@@ -17,7 +17,6 @@ import type {
   Listening,
   SocketOptions,
   TcpOptions,
-  UdpOptions,
 } from "./members.ts";
 import type { Policy } from "./policy.ts";
 import type { WaitOptions } from "./types.ts";
@@ -50,7 +49,7 @@ export const bindable: Policy<"bindable"> = /* @__PURE__ */ definePolicy({
     async bind(address) {
       if (core.blueprint.protocol === "udp") return await bindDatagrams(core, address);
       core.checkIdle("bind");
-      core.bound = checkAddress("bind", address, core.blueprint.family);
+      core.bound = core.address("bind", address);
     },
   }),
 });
@@ -72,24 +71,6 @@ export const listening: Policy<"listening"> = /* @__PURE__ */ definePolicy({
     };
   },
 });
-
-function adopt(listener: Core, channel: Channel): object {
-  try {
-    const { socket, core } = listener.blueprint.accepted(listener.limits);
-    try {
-      listener.applySettings(channel);
-    } catch (error) {
-      // Any other failure means that the peer has gone, which the first read will tell.
-      if (translate("accept", error).code === "ENOTSUP") throw error;
-    }
-    core.attach(channel);
-    core.events.emit(core.events.opened);
-    return socket;
-  } catch (error) {
-    channel.close();
-    throw error;
-  }
-}
 
 /** Adds the events `onData`, `onEnd`, `onDrain`, `onError` and `onClose`. */
 export const selectable: Policy<"selectable"> = /* @__PURE__ */ definePolicy({
@@ -132,44 +113,9 @@ export const ipOptions: Policy<"ipOptions"> = /* @__PURE__ */ definePolicy({
   }),
 });
 
-/** Adds broadcast and multicast. It needs `udp`. */
+/** Adds broadcast, multicast, buffer sizes and address reuse. It needs `udp`. */
 export const udpOptions: Policy<"udpOptions"> = /* @__PURE__ */ definePolicy({
   name: "udpOptions",
   needs: ["udp"],
-  members(core): UdpOptions {
-    const socket = () => core.datagrams!.tuning;
-    const membership =
-      (verb: string, method: "addMembership" | "dropMembership") =>
-      (group: string, via?: string): void => {
-        const action = `${verb} group ${group}`;
-        if (!core.udp(action).localAddress) {
-          throw fault("ENOTCONN", action, "the socket is not bound");
-        }
-        try {
-          socket()[method](group, via);
-        } catch (thrown) {
-          throw translate(action, thrown);
-        }
-      };
-    return {
-      setBroadcast: (enabled) => core.set("set broadcast", () => socket().setBroadcast(enabled)),
-      setMulticastTtl(hops) {
-        checkHops("set the multicast TTL", hops, 0);
-        core.set("set the multicast TTL", () => socket().setMulticastTTL(hops));
-      },
-      setMulticastLoopback: (enabled) =>
-        core.set("set multicast loopback", () => socket().setMulticastLoopback(enabled)),
-      setMulticastInterface: (address) =>
-        core.set("set the multicast interface", () => socket().setMulticastInterface(address)),
-      joinGroup: membership("join", "addMembership"),
-      leaveGroup: membership("leave", "dropMembership"),
-    };
-  },
+  members: udpOptionMembers,
 });
-
-function checkHops(action: string, hops: number, least: number): void {
-  if (Number.isInteger(hops) && hops >= least && hops <= 255) return;
-  throw new RangeError(
-    `Cannot ${action}: expected a whole number from ${least} to 255, got ${hops}`,
-  );
-}

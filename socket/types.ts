@@ -39,7 +39,7 @@ export interface Limits {
   readonly maxQueuedLength?: number;
 }
 
-/** How values of type `T` are laid out as bytes. The `codec` namespace makes them. */
+/** How values of type `T` are laid out as bytes. The `codec` namespace makes them, and so can you. */
 export interface Codec<T> {
   /**
    * The bytes of a value.
@@ -53,6 +53,29 @@ export interface Codec<T> {
    * @throws {SocketError} With code `EBADMSG`, if they are not exactly one value.
    */
   readonly decode: (bytes: Uint8Array) => T;
+  /**
+   * For a codec of your own: the size of the value with which `bytes` begin, which may be more than
+   * they hold, or `undefined` if they do not yet tell. Without it, a value takes all the bytes.
+   */
+  readonly measure?: (bytes: Uint8Array) => number | undefined;
+}
+
+/** An end that no number marks, from `codec.rest`, `codec.until` or `codec.padded`. */
+export interface Extent {
+  /** Which of them it is. */
+  readonly extent: "rest" | "until" | "padded";
+}
+
+/** Where something ends: at an exact length, at one that a codec writes first, or by an extent. */
+export type Framing = number | Codec<number> | Extent;
+
+/** Options for reading and writing messages. */
+export interface MessageOptions extends WaitOptions {
+  /**
+   * Where a message ends. The default is `codec.u32be`, its length in bytes. With `"none"`, each
+   * value of the codec is a message as it stands.
+   */
+  readonly framing?: Framing | "none";
 }
 
 /** A datagram that has arrived. */

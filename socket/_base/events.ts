@@ -1,6 +1,7 @@
 /** What happens on one socket, for its policies. */
 
 import { Callback } from "../../callback/mod.ts";
+import { printable } from "./starvation.ts";
 
 export class Events {
   /** Bytes have gone to the operating system. */
@@ -17,17 +18,15 @@ export class Events {
     try {
       event.emit(...args);
     } catch (error) {
-      if (event as unknown === this.failed) console.error(error);
+      if (event as unknown === this.failed) console.error(printable(error));
       else this.report(error);
     }
   }
 
   /** Passes on an error that no caller is waiting for. With no receiver it is printed. */
   report(error: unknown): void {
-    if (this.failed.size === 0) console.error(error);
-    else {this.emit(
-        this.failed,
-        error instanceof Error ? error : new Error(String(error), { cause: error }),
-      );}
+    if (this.failed.size === 0) return console.error(printable(error));
+    const failure = error instanceof Error ? error : new Error(String(error), { cause: error });
+    this.emit(this.failed, failure);
   }
 }

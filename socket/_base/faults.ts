@@ -1,6 +1,7 @@
 /** Makes socket errors, and translates those of the runtimes. */
 
 import { SocketError, type SocketErrorCode } from "../errors.ts";
+import { noteStarvation, printable } from "./starvation.ts";
 
 /** For each code: what to say, and how the runtimes name it in `code` or in `name`. */
 const KNOWN: readonly (readonly [SocketErrorCode, string, ...string[]])[] = [
@@ -33,6 +34,7 @@ const KNOWN: readonly (readonly [SocketErrorCode, string, ...string[]])[] = [
   ],
   ["ENOTFOUND", "the host name does not resolve", "EAI_AGAIN", "EAI_FAIL", "EAI_NONAME", "ENODATA"],
   ["ENOENT", "there is no such file or folder", "NotFound"],
+  ["ENOTSUP", "this version of the runtime lacks it", "ERR_NOT_IMPLEMENTED"],
   ["EMFILE", "there are too many open files", "ENFILE"],
 ];
 
@@ -76,5 +78,16 @@ export function translate(
     own === key || aliases.includes(key!) || aliases.includes(name)
   );
   if (!known) return fault(otherwise, action, message, thrown);
-  return fault(known[0], action, known[0] === "EPERM" ? message : known[1], thrown);
+  if (known[0] === "EMFILE") noteStarvation();
+  return printable(fault(known[0], action, known[0] === "EPERM" ? message : known[1], thrown));
+}
+
+/** The `SocketError` for a handshake that failed. */
+export function handshakeFault(action: string, thrown: unknown): SocketError {
+  if (thrown instanceof SocketError && thrown.code !== "ECONNRESET") return thrown;
+  const { message } = thrown as Error;
+  const hint = message.includes("CaUsedAsEndEntity")
+    ? '; Deno takes a certificate with CA:TRUE as a server\'s own only from version 2.9.5, when "ca" has it and it names the host'
+    : "";
+  return fault("ETLS", action, message + hint, thrown);
 }

@@ -34,6 +34,10 @@ export class Waiters {
     this.#starved = starved;
   }
 
+  get size(): number {
+    return this.#queue.length;
+  }
+
   wait<T>(action: string, attempt: () => T | typeof PENDING, options?: WaitOptions): Promise<T> {
     try {
       checkWait(action, options);

@@ -50,6 +50,11 @@ export class ByteSink {
     return this.#start + size;
   }
 
+  /** What was added since the size was `size`. */
+  since(size: number): Uint8Array {
+    return this.bytes.subarray(this.#start + size, this.#end);
+  }
+
   take(): Uint8Array {
     return this.bytes.subarray(this.#start, this.#start = this.#end);
   }
@@ -67,10 +72,17 @@ export class ByteSource {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   at = 0;
+  /** How many values that may hold themselves are being read. */
+  depth: number;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, depth = 0) {
+    this.depth = depth;
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  get left(): number {
+    return this.bytes.length - this.at;
   }
 
   take(count: number): Bytes {
@@ -100,4 +112,18 @@ export function toBytes(action: string, data: Uint8Array | string): Uint8Array {
   const bytes = toUtf8(data);
   if (!bytes) throw new RangeError(`Cannot ${action}: the string has a lone surrogate`);
   return bytes;
+}
+
+export function startsAt(bytes: Uint8Array, mark: Uint8Array, at: number): boolean {
+  let same = 0;
+  while (same < mark.length && bytes[at + same] === mark[same]) same++;
+  return same === mark.length;
+}
+
+/** The index of `mark` in `bytes`, at `from` or later, or -1. */
+export function find(bytes: Uint8Array, mark: Uint8Array, from: number): number {
+  for (let at = from; (at = bytes.indexOf(mark[0], at)) >= 0; at++) {
+    if (startsAt(bytes, mark, at)) return at;
+  }
+  return -1;
 }

@@ -1,18 +1,10 @@
-/** What a codec is at run time, and how to find where a value ends before all of it has arrived. */
+/** What a codec is at run time, whether it is ours or a user's. */
 
+import { isBytes } from "../../_internal/kind_of.ts";
 import { fault } from "../_base/faults.ts";
 import type { Bytes, Codec } from "../types.ts";
 import { ByteSink, ByteSource } from "./buffers.ts";
-
-/** The size of a value: a number of bytes, parts in turn, or a count and then that many items. */
-export type Layout =
-  | number
-  | { readonly min: number; readonly parts: readonly Layout[] }
-  | { readonly min: number; readonly count: WireCodec<number> | number; readonly item: Layout };
-
-export function minSize(layout: Layout): number {
-  return typeof layout === "number" ? layout : layout.min;
-}
+import { Gauge, type Layout, probed } from "./layout.ts";
 
 /** Thrown by `put` for a value that does not fit. Containers add to the path on the way out. */
 export class Misfit {
@@ -28,9 +20,29 @@ export class Misfit {
   }
 }
 
+export function within(step: string, error: unknown): unknown {
+  if (error instanceof Misfit) error.path = step + error.path;
+  return error;
+}
+
+export function show(value: unknown): string {
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "object" && value !== null) {
+    return Array.isArray(value) ? "an array" : "an object";
+  }
+  return typeof value === "string" || typeof value === "function"
+    ? `a ${typeof value}`
+    : String(value);
+}
+
+export function malformed(state: string): Error {
+  return fault("EBADMSG", "decode value", state);
+}
+
 export class WireCodec<T> implements Codec<T> {
   readonly layout: Layout;
   readonly put: (sink: ByteSink, value: T) => void;
+  /** Reads a value that a `Gauge` has found to be whole. */
   readonly get: (source: ByteSource) => T;
 
   constructor(layout: Layout, put: WireCodec<T>["put"], get: WireCodec<T>["get"]) {
@@ -51,73 +63,67 @@ export class WireCodec<T> implements Codec<T> {
     }
   }
 
+  /** The value that is all of `bytes`, inside `depth` others. */
+  readFrom(bytes: Uint8Array, depth: number): T {
+    const gauge = new Gauge(this.layout, true);
+    const whole = gauge.advance(bytes);
+    if (whole && gauge.size === bytes.length) return this.get(new ByteSource(bytes, depth));
+    throw malformed(
+      `it takes ${whole ? "" : "at least "}${gauge.size} bytes, and there are ${bytes.length}`,
+    );
+  }
+
   readonly encode = (value: unknown): Bytes => {
     const sink = new ByteSink();
     this.writeTo(sink, value as T);
     return sink.take().slice();
   };
 
-  readonly decode = (bytes: Uint8Array): T => {
-    const gauge = new Gauge(this.layout);
-    const whole = gauge.advance(bytes);
-    if (whole && gauge.size === bytes.length) return this.get(new ByteSource(bytes));
-    throw fault(
-      "EBADMSG",
-      "decode value",
-      `it takes ${whole ? "" : "at least "}${gauge.size} bytes, and there are ${bytes.length}`,
-    );
-  };
+  readonly decode = (bytes: Uint8Array): T => this.readFrom(bytes, 0);
+}
+
+/** The layout of all the bytes that are left. */
+export const REST: Layout = /* @__PURE__ */ probed(0, (bytes, at) => bytes.length - at, true);
+
+/** `value` as a codec, or `undefined` if it is none. */
+export function asWire(value: unknown): WireCodec<unknown> | undefined {
+  if (value instanceof WireCodec) return value;
+  const { encode, decode } = (value ?? {}) as Partial<Codec<unknown>>;
+  if (typeof encode === "function" && typeof decode === "function") {
+    return adapt(value as Codec<unknown>);
+  }
 }
 
 export function wireOf<T>(action: string, codec: Codec<T>): WireCodec<T> {
-  if (codec instanceof WireCodec) return codec;
+  const wire = asWire(codec);
+  if (wire) return wire as WireCodec<T>;
   throw new TypeError(`Cannot ${action}: expected a codec`);
 }
 
-/** Measures one value. It keeps its place between calls, so the work is linear however bytes arrive. */
-export class Gauge {
-  /** The size of the value once it is whole, and until then the least that it can be. */
-  size: number;
-  #at = 0;
-  /** What is left to measure, last first, each with the number of times that it repeats. */
-  readonly #layouts: Layout[];
-  readonly #repeats = [1];
-
-  constructor(layout: Layout) {
-    this.size = minSize(layout);
-    this.#layouts = [layout];
-  }
-
-  /** Whether `bytes`, which begin with the value, hold all of it. */
-  advance(bytes: Uint8Array): boolean {
-    const layouts = this.#layouts, repeats = this.#repeats;
-    let source: ByteSource | undefined;
-    // With the least size at hand, so is the next count.
-    while (this.size <= bytes.length && layouts.length > 0) {
-      const layout = layouts.pop()!;
-      const times = repeats.pop()!;
-      if (typeof layout === "number" || times === 0) {
-        this.#at += minSize(layout) * times;
-        continue;
-      }
-      if (times > 1) this.#later(layout, times - 1);
-      if ("parts" in layout) {
-        for (let i = layout.parts.length - 1; i >= 0; i--) this.#later(layout.parts[i], 1);
-      } else if (typeof layout.count === "number") {
-        this.#later(layout.item, layout.count);
-      } else {
-        (source ??= new ByteSource(bytes)).at = this.#at;
-        const count = layout.count.get(source);
-        this.#at = source.at;
-        this.size += count * minSize(layout.item);
-        this.#later(layout.item, count);
-      }
+function adapt(own: Codec<unknown>): WireCodec<unknown> {
+  const measure = (bytes: Uint8Array, at: number): number | undefined => {
+    const size = own.measure?.(bytes.subarray(at));
+    if (size === undefined || (Number.isInteger(size) && size > 0)) return size;
+    throw malformed(`its codec measures it as ${show(size)} bytes`);
+  };
+  return new WireCodec(own.measure ? probed(1, measure) : REST, (sink, value) => {
+    const bytes: unknown = own.encode(value);
+    if (!isBytes(bytes)) {
+      throw new Misfit(TypeError, "a Uint8Array from its codec", show(bytes));
     }
-    return this.size <= bytes.length;
-  }
+    sink.append(bytes);
+  }, (source) => own.decode(source.take(measure(source.bytes, source.at) ?? source.left)));
+}
 
-  #later(layout: Layout, times: number): void {
-    this.#layouts.push(layout);
-    this.#repeats.push(times);
-  }
+/** A codec of `T` on the wire of `base`. */
+export function converted<Wire, T>(
+  { layout, put, get }: WireCodec<Wire>,
+  encode: (value: T) => Wire,
+  decode: (wire: Wire) => T,
+): WireCodec<T> {
+  return new WireCodec<T>(
+    layout,
+    (sink, value) => put(sink, encode(value)),
+    (source) => decode(get(source)),
+  );
 }

@@ -1,41 +1,62 @@
 /** A connected stream: its two halves, and how it ends. */
 
-import { watch } from "../../_internal/wait.ts";
+import { MAX_DELAY, watch } from "../../_internal/wait.ts";
+import { Callback } from "../../callback/mod.ts";
 import type { Events } from "../_base/events.ts";
-import { closedFault, fault, translate } from "../_base/faults.ts";
+import { closedFault, fault, handshakeFault, translate } from "../_base/faults.ts";
 import { timedOut } from "../_base/waiters.ts";
-import type { Address, Channel } from "../_runtime/transport.ts";
+import type { Address, Channel, Opening } from "../_runtime/transport.ts";
 import type { Limits, WaitOptions } from "../types.ts";
 import { Reader } from "./reader.ts";
 import { Writer } from "./writer.ts";
 
-/** The default timeout of a graceful close, and the longest that a socket lingers after one. */
-const CLOSE_TIMEOUT = 30_000;
+/** The default timeout of a graceful close, and how long a socket lingers after one. */
+export const CLOSE_TIMEOUT = 30_000;
 /** A caller of `close` stops waiting for the peer after this much silence, or this much talk. */
 const QUIET = 100;
 const MAX_NOISE = 2000;
+/** The peer's system takes this many bytes at once. More may wait here until the peer reads. */
+const SHORT = 1 << 15;
+/** A peer that goes on talking is waited for this many times as long as a silent one. */
+const MAX_RENEWALS = 10;
+
+/** Puts TLS on a channel. `early` is what arrived and was not read. */
+export type Securer = (plain: Channel, early: Uint8Array[]) => Opening | Promise<Opening>;
 
 export class Connection {
-  readonly channel: Channel;
+  channel: Channel;
   readonly reader: Reader;
   readonly writer: Writer;
+  /** When bytes last moved, in either direction. */
+  activeAt: number = performance.now();
+  /** Whether bytes have come in since the last went out. */
+  unanswered = false;
+  /** Whether TLS has been asked for, also if its handshake is yet to end. */
+  secured: boolean;
+  isReleased = false;
+  /** Called when the descriptor is closed, for whatever reason. */
+  readonly released: Callback<() => void> = new Callback();
   readonly #events: Events;
-  readonly #released: () => void;
-  #isReleased = false;
   #broken = false;
   #linger: ReturnType<typeof setTimeout> | undefined;
 
-  /** `released` is called when the descriptor is closed, for whatever reason. */
-  constructor(channel: Channel, limits: Required<Limits>, events: Events, released: () => void) {
+  constructor(channel: Channel, limits: Required<Limits>, events: Events) {
     this.channel = channel;
+    this.secured = channel.session !== undefined;
     this.#events = events;
-    this.#released = released;
     this.reader = new Reader(channel, limits, {
-      received: (bytes) => events.received.size > 0 && events.emit(events.received, bytes),
+      received: (bytes) => {
+        this.#moved(true);
+        if (events.received.size > 0) events.emit(events.received, bytes);
+      },
       broke: (thrown) => this.#break("read", thrown),
     });
     this.writer = new Writer(channel, limits.maxQueuedLength, {
-      sent: (bytes) => events.sent.size > 0 && events.emit(events.sent, bytes),
+      sent: (bytes) => {
+        this.#moved(false);
+        if (events.sent.size > 0) events.emit(events.sent, bytes);
+      },
+      progressed: () => this.#moved(false),
       drained: () => events.drained.size > 0 && events.emit(events.drained),
       broke: (thrown) => this.#break("write", thrown),
       torn: () =>
@@ -49,9 +70,50 @@ export class Connection {
     return this.channel.localAddress;
   }
 
+  /** Whether bytes that were written may still be in this machine, where a reset would drop them. */
+  get mayHoldOutput(): boolean {
+    return this.writer.sent > SHORT;
+  }
+
   destroy(): void {
     this.reader.close();
     this.#release(closedFault("write"));
+  }
+
+  /** Closes at once, for a reason that every operation and `onError` are given. */
+  fail(error: Error): void {
+    if (this.isReleased) return;
+    this.#events.emit(this.#events.failed, error);
+    this.#release(error);
+  }
+
+  /** Earlier writes go out in the clear. Later reads and writes wait for the handshake. */
+  async startTls(action: string, secure: Securer, options: WaitOptions): Promise<void> {
+    this.secured = true;
+    this.reader.suspend();
+    const stop = watch(options, timedOut(action), (reason) => this.#release(reason));
+    try {
+      await this.writer.switchChannel(() => this.#shake(action, secure));
+    } catch (error) {
+      this.#release(error);
+      throw error;
+    } finally {
+      stop();
+    }
+    this.reader.resume(this.channel);
+  }
+
+  async #shake(action: string, secure: Securer): Promise<Channel> {
+    try {
+      const early = [this.reader.takeUnread(), ...this.channel.surrender()];
+      const opening = await secure(this.channel, early.filter(({ length }) => length > 0));
+      this.channel = opening.channel;
+      if (this.isReleased) this.channel.close();
+      else await opening.handshake!();
+      return this.channel;
+    } catch (thrown) {
+      throw handshakeFault(action, thrown);
+    }
   }
 
   /**
@@ -59,11 +121,14 @@ export class Connection {
    * loses what it has not yet read. So input is discarded until the peer ends its side too.
    */
   async close({ timeout = CLOSE_TIMEOUT, signal }: WaitOptions): Promise<void> {
-    if (!this.writer.used || this.#broken || this.#isReleased) return this.destroy();
+    // Under TLS even a stream with nothing in it has an alert to end it.
+    const silent = !this.writer.used && !this.channel.session;
+    if (silent || this.#broken || this.isReleased) return this.destroy();
     let last = false;
     let arrived = (): void => {};
     this.reader.close((ended) => {
       last ||= ended;
+      this.activeAt = performance.now();
       arrived();
     });
     const stop = watch({ timeout, signal }, timedOut("close"), (reason) => this.#release(reason));
@@ -71,7 +136,7 @@ export class Connection {
       // With all delivered, a peer that is already gone is no fault.
       await this.writer.end().catch(() => {});
       if (this.writer.loss) throw this.writer.loss.error;
-      const patience = performance.now() + MAX_NOISE;
+      const patience = this.writer.used ? performance.now() + MAX_NOISE : 0;
       for (let noisy = true; noisy && !last && performance.now() < patience;) {
         noisy = await new Promise<boolean>((resolve) => {
           const timer = setTimeout(resolve, QUIET, false);
@@ -85,10 +150,31 @@ export class Connection {
       stop();
     }
     if (last) return this.destroy();
-    // A slow peer may yet answer. Waiting for it holds up neither the caller nor the process.
     arrived = () => last && this.destroy();
-    this.channel.unref();
-    unrefTimer(this.#linger = setTimeout(() => this.destroy(), CLOSE_TIMEOUT));
+    this.#lingerFor(timeout);
+  }
+
+  /**
+   * A slow peer may yet talk, and waiting for that does not hold up the caller. It holds up the end
+   * of the process only if output could be lost by it.
+   */
+  #lingerFor(timeout: number): void {
+    if (!this.mayHoldOutput) {
+      this.channel.unref();
+      return unrefTimer(this.#linger = setTimeout(() => this.destroy(), CLOSE_TIMEOUT));
+    }
+    const limit = performance.now() + MAX_RENEWALS * timeout;
+    const check = (): void => {
+      const left = Math.min(this.activeAt + timeout, limit) - performance.now();
+      if (left > 0) this.#linger = setTimeout(check, Math.min(left, MAX_DELAY));
+      else this.destroy();
+    };
+    check();
+  }
+
+  #moved(inward: boolean): void {
+    this.activeAt = performance.now();
+    this.unanswered = inward;
   }
 
   #break(action: "read" | "write", thrown: unknown): unknown {
@@ -99,7 +185,7 @@ export class Connection {
       thrown,
       name === "UnexpectedEof" ? "ECONNRESET" : tls ? "ETLS" : "EIO",
     );
-    if (this.#isReleased) return error;
+    if (this.isReleased) return error;
     if (!this.#broken) this.#events.emit(this.#events.failed, error);
     this.#broken = true;
     // The peer may have said why it left.
@@ -109,13 +195,13 @@ export class Connection {
   }
 
   #release(reason: unknown): void {
-    if (this.#isReleased) return;
-    this.#isReleased = true;
+    if (this.isReleased) return;
+    this.isReleased = true;
     clearTimeout(this.#linger);
     this.channel.close();
     this.writer.fail(reason);
     this.reader.fail(reason);
-    this.#released();
+    this.released.emit();
   }
 }
 

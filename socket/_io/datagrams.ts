@@ -1,8 +1,10 @@
 /** A UDP socket, on `node:dgram` in both runtimes: Deno's own needs an unstable flag. */
 
+import { isDeno } from "../../_internal/runtime.ts";
 import type { Events } from "../_base/events.ts";
 import { closedFault, fault, translate } from "../_base/faults.ts";
 import { PENDING, Waiters } from "../_base/waiters.ts";
+import { allFreed, freeing, nextTurn } from "../_runtime/freeing.ts";
 import { formatAddress, type IpAddress } from "../address.ts";
 import type { Datagram, WaitOptions } from "../types.ts";
 
@@ -15,6 +17,10 @@ export interface Tuning {
   setMulticastTTL(hops: number): unknown;
   setMulticastLoopback(enabled: boolean): unknown;
   setMulticastInterface(address: string): unknown;
+  setRecvBufferSize(bytes: number): unknown;
+  setSendBufferSize(bytes: number): unknown;
+  getRecvBufferSize(): number;
+  getSendBufferSize(): number;
   addMembership(group: string, via?: string): unknown;
   dropMembership(group: string, via?: string): unknown;
 }
@@ -23,12 +29,16 @@ export interface Tuning {
 const OVERHEAD = 512;
 
 export class Datagrams {
-  readonly tuning: Tuning;
+  /** Resolves once it is closed, and the address is free. */
+  freed: Promise<void> | undefined;
   /** The datagrams that arrived while the queue was full. */
   dropped = 0;
   localAddress: IpAddress | undefined;
   remoteAddress: IpAddress | undefined;
-  readonly #socket: InstanceType<Dgram["Socket"]>;
+  /** Made by `bind`, since whether it shares its address is fixed from then on. */
+  #socket: InstanceType<Dgram["Socket"]> | undefined;
+  readonly #version: 4 | 6;
+  readonly #maxQueued: number;
   readonly #events: Events;
   readonly #maxLength: number;
   readonly #waiters = new Waiters();
@@ -37,18 +47,30 @@ export class Datagrams {
   #head = 0;
   #queued = 0;
   readonly #sending = new Set<(error: unknown) => void>();
-
+  /** On Deno, the last send that is under way. */
+  #lastSend: Promise<unknown> | undefined;
   #closed = false;
 
   constructor(version: 4 | 6, maxQueued: number, events: Events) {
     this.#events = events;
     this.#maxLength = version === 4 ? 65_507 : 65_527;
-    const socket = this.#socket = process.getBuiltinModule("node:dgram").createSocket({
-      type: `udp${version}`,
+    this.#version = version;
+    this.#maxQueued = maxQueued;
+  }
+
+  /** It must be bound. */
+  get tuning(): Tuning {
+    return this.#socket!;
+  }
+
+  #create(reuseAddr: boolean): InstanceType<Dgram["Socket"]> {
+    const events = this.#events, maxQueued = this.#maxQueued;
+    const socket = process.getBuiltinModule("node:dgram").createSocket({
+      type: `udp${this.#version}`,
+      reuseAddr,
       // Names are resolved by now. Answering at once lets Deno's permission errors be caught.
-      lookup: (address, _, done) => done(null, address, version),
+      lookup: (address, _, done) => done(null, address, this.#version),
     });
-    this.tuning = socket;
     const arrive = (item: Datagram | Error): void => {
       if (this.#queued > 0 && this.#queued + costOf(item) > maxQueued) return void this.dropped++;
       this.#queued += costOf(item);
@@ -64,18 +86,26 @@ export class Datagrams {
       events.emit(events.received, data);
       arrive({ data, address: { hostname: address, port } });
     });
-    socket.on("error", (thrown) => this.localAddress && arrive(translate("receive", thrown)));
+    return socket.on(
+      "error",
+      (thrown) => this.localAddress && arrive(translate("receive", thrown)),
+    );
   }
 
-  async bind({ hostname, port }: IpAddress): Promise<void> {
+  async bind({ hostname, port }: IpAddress, shared: boolean): Promise<void> {
+    await allFreed();
+    if (this.#closed) throw closedFault("bind");
+    // One that failed to bind is still open.
+    this.#socket?.close();
+    const socket = this.#socket = this.#create(shared);
     await this.#step((done) =>
-      this.#socket.once("error", done).bind({ address: hostname, port }, () => done())
+      socket.once("error", done).bind({ address: hostname, port }, () => done())
     );
     this.#noteAddress();
   }
 
   async connect(remote: IpAddress): Promise<void> {
-    await this.#step((done) => this.#socket.connect(remote.port, remote.hostname, done));
+    await this.#step((done) => this.#socket!.connect(remote.port, remote.hostname, done));
     this.remoteAddress = remote;
     this.#noteAddress();
   }
@@ -89,16 +119,27 @@ export class Datagrams {
     );
   }
 
-  async send(bytes: Uint8Array, to: IpAddress | undefined): Promise<void> {
+  send(bytes: Uint8Array, to: IpAddress | undefined): Promise<void> {
+    if (!isDeno) return this.#sendNow(bytes, to);
+    // Deno wakes the sends that had to wait in any order.
+    const copy = this.#lastSend && new Uint8Array(bytes);
+    const sent = this.#lastSend?.then(() => this.#sendNow(copy!, to)) ?? this.#sendNow(bytes, to);
+    const forget = (): void => void (this.#lastSend === last && (this.#lastSend = undefined));
+    const last = this.#lastSend = sent.then(forget, forget);
+    return sent;
+  }
+
+  async #sendNow(bytes: Uint8Array, to: IpAddress | undefined): Promise<void> {
+    if (this.#closed) throw closedFault("send");
+    const socket = this.#socket!;
     try {
       await this.#step((done) =>
-        to ? this.#socket.send(bytes, to.port, to.hostname, done) : this.#socket.send(bytes, done)
+        to ? socket.send(bytes, to.port, to.hostname, done) : socket.send(bytes, done)
       );
     } catch (thrown) {
       throw translate(`send to ${formatAddress(to ?? this.remoteAddress!)}`, thrown);
     }
     this.#events.emit(this.#events.sent, bytes);
-    if (this.#sending.size === 0) this.#events.emit(this.#events.drained);
   }
 
   /** The next datagram. Once `wanted` says no, it takes nothing and gives `undefined`. */
@@ -123,11 +164,14 @@ export class Datagrams {
     this.#queue = [];
     this.#waiters.fail(closedFault);
     for (const done of this.#sending) done(closedFault("send"));
-    this.#socket.close();
+    const socket = this.#socket;
+    if (socket) {
+      this.freed = freeing(new Promise<void>((done) => socket.close(done)).then(nextTurn));
+    }
   }
 
   #noteAddress(): void {
-    const { address, port } = this.#socket.address();
+    const { address, port } = this.#socket!.address();
     this.localAddress = { hostname: address, port };
   }
 
@@ -136,7 +180,6 @@ export class Datagrams {
     return new Promise((resolve, reject) => {
       const done = (error?: unknown): void => {
         this.#sending.delete(done);
-
         error ? reject(error) : resolve();
       };
       this.#sending.add(done);

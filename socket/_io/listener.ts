@@ -1,8 +1,9 @@
 /** A listening socket. Whatever goes wrong with one connection stays with that connection. */
 
 import type { Events } from "../_base/events.ts";
-import { closedFault, fault, translate } from "../_base/faults.ts";
+import { closedFault, fault, handshakeFault, translate } from "../_base/faults.ts";
 import { PENDING, Waiters } from "../_base/waiters.ts";
+import { freeing } from "../_runtime/freeing.ts";
 import type { Acceptor, Address, Channel, Opening } from "../_runtime/transport.ts";
 import type { WaitOptions } from "../types.ts";
 
@@ -11,6 +12,10 @@ const RETRY_DELAY = 50;
 
 export class Listener {
   readonly localAddress: Address;
+  /** Resolves once it is closed, and the address is free. */
+  freed: Promise<void> | undefined;
+  /** Throws if there is no room for a connection, besides the `pending` that are not yet accepted. */
+  admit: ((pending: number) => void) | undefined;
   readonly #acceptor: Acceptor;
   readonly #events: Events;
   readonly #handshakeTimeout: number;
@@ -42,7 +47,7 @@ export class Listener {
     if (this.#closed) return;
     this.#closed = true;
     clearTimeout(this.#retry);
-    this.#acceptor.close();
+    this.freed = freeing(this.#acceptor.close());
     this.#waiters.fail(closedFault);
     for (const timer of this.#shaking.values()) clearTimeout(timer);
     for (const channel of [...this.#ready.splice(0), ...this.#shaking.keys()]) channel.close();
@@ -58,14 +63,27 @@ export class Listener {
     };
     this.#acceptor.accept().then((opening) => {
       if (this.#closed) opening.channel.close();
-      else if (opening.handshake) this.#shake(opening);
-      else this.#ready.push(opening.channel);
+      else this.#take(opening);
       again();
     }, (thrown) => {
       if (this.#closed) return;
-      this.#retry = setTimeout(again, RETRY_DELAY);
-      this.#events.emit(this.#events.failed, translate("accept", thrown));
+      const error = translate("accept", thrown);
+      // A client that has left before its turn says nothing of the next.
+      if (error.code === "ECONNRESET") again();
+      else this.#retry = setTimeout(again, RETRY_DELAY);
+      this.#events.emit(this.#events.failed, error);
     });
+  }
+
+  #take(opening: Opening): void {
+    try {
+      this.admit?.(this.#ready.length + this.#shaking.size);
+    } catch (error) {
+      opening.channel.close();
+      return this.#events.emit(this.#events.failed, error as Error);
+    }
+    if (opening.handshake) this.#shake(opening);
+    else this.#ready.push(opening.channel);
   }
 
   /** Handshakes run side by side, so that a silent client holds up no other. */
@@ -86,7 +104,7 @@ export class Listener {
     this.#shaking.set(channel, setTimeout(expire, this.#handshakeTimeout));
     handshake!().then(
       () => settle(),
-      (thrown) => settle(fault("ETLS", action, thrown.message, thrown)),
+      (thrown) => settle(handshakeFault(action, thrown)),
     );
   }
 }

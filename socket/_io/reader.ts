@@ -2,8 +2,9 @@
 
 import { closedFault, fault } from "../_base/faults.ts";
 import { PENDING, Waiters } from "../_base/waiters.ts";
-import { ByteSource, fromUtf8 } from "../_codec/buffers.ts";
-import { Gauge, type WireCodec } from "../_codec/wire_codec.ts";
+import { ByteSource, find, fromUtf8 } from "../_codec/buffers.ts";
+import { endless, Gauge, isOpen } from "../_codec/layout.ts";
+import type { WireCodec } from "../_codec/wire_codec.ts";
 import type { Channel, Inlet } from "../_runtime/transport.ts";
 import type { Bytes, Limits, WaitOptions } from "../types.ts";
 
@@ -19,7 +20,8 @@ export interface ReaderOwner {
 }
 
 export class Reader implements Inlet {
-  readonly #channel: Channel;
+  /** Unset while TLS takes over. */
+  #channel: Channel | undefined;
   readonly #limits: Required<Limits>;
   readonly #owner: ReaderOwner;
   readonly #waiters = new Waiters(() => this.#pull());
@@ -37,10 +39,17 @@ export class Reader implements Inlet {
   /** Set once the socket is closing. It is told of each arrival, and whether that was the last. */
   #discard: ((last: boolean) => void) | undefined = undefined;
 
+  /** Set once the server is closing. It tells whether a request has begun and has no answer yet. */
+  #midRequest: (() => boolean) | undefined = undefined;
+
   constructor(channel: Channel, limits: Required<Limits>, owner: ReaderOwner) {
     this.#channel = channel;
     this.#limits = limits;
     this.#owner = owner;
+  }
+
+  get waiting(): boolean {
+    return this.#waiters.size > 0;
   }
 
   /** Whatever has arrived. Once `wanted` says no, it takes nothing and gives `undefined`. */
@@ -93,7 +102,8 @@ export class Reader implements Inlet {
 
   value<T>(codec: WireCodec<T>, options?: WaitOptions): Promise<T> {
     const action = "read a value";
-    const gauge = new Gauge(codec.layout);
+    if (isOpen(codec.layout)) throw endless();
+    const gauge = new Gauge(codec.layout, false);
     return this.#waiters.wait(action, () => {
       const whole = gauge.advance(this.#bytes.subarray(this.#start, this.#end));
       this.#checkLength(action, gauge.size, "maxMessageLength");
@@ -109,13 +119,50 @@ export class Reader implements Inlet {
   ): Promise<T | Bytes | null> {
     const decoding = codec && (() => {
       const bytes = this.#tryMessage();
-      return bytes instanceof Uint8Array ? codec.decode(bytes) : bytes;
+      return bytes === null || bytes === PENDING ? bytes : codec.decode(bytes);
     });
     return this.#waiters.wait<T | Bytes | null>(
       READ_MESSAGE,
       decoding ?? this.#tryMessage,
       options,
     );
+  }
+
+  /** A message in any framing. The limit leaves out the `overhead` of that. */
+  frame<T>(codec: WireCodec<T>, overhead: number, options?: WaitOptions): Promise<[T] | null> {
+    const gauge = new Gauge(codec.layout, false);
+    return this.#waiters.wait<[T] | null>(READ_MESSAGE, () => {
+      const whole = gauge.advance(this.#bytes.subarray(this.#start, this.#end));
+      this.#checkLength(READ_MESSAGE, gauge.size - overhead, "maxMessageLength");
+      if (!whole) return this.#starved(READ_MESSAGE, true);
+      return [codec.get(new ByteSource(this.#take(gauge.size)))];
+    }, options);
+  }
+
+  /** Makes later operations wait for `resume`, and leaves the channel alone until then. */
+  suspend(): void {
+    this.#channel = undefined;
+    this.#waiters.wait("read", () => this.#channel || this.#failure ? null : PENDING).catch(
+      () => {},
+    );
+  }
+
+  /** Takes out what has arrived and has not been read. */
+  takeUnread(): Uint8Array {
+    return this.#take(this.#end - this.#start);
+  }
+
+  resume(channel: Channel): void {
+    this.#channel = channel;
+    this.#pulling = false;
+    this.#waiters.poll();
+    if (this.#discard) this.#pull();
+  }
+
+  /** From now on an operation that would wait for a new request fails instead. */
+  windDown(midRequest: () => boolean): void {
+    this.#midRequest = midRequest;
+    this.#waiters.poll();
   }
 
   /** Fails the operations that need more bytes than have arrived. */
@@ -127,7 +174,7 @@ export class Reader implements Inlet {
 
   /** Takes in what arrived before the connection broke, and then calls `done`. */
   salvage(done: () => void): void {
-    if (this.#ended || this.#failure) return done();
+    if (this.#ended || this.#failure || !this.#channel) return done();
     this.#salvaged = done;
     this.#pull();
   }
@@ -203,8 +250,11 @@ export class Reader implements Inlet {
   #starved(action: string, mayEnd: false): typeof PENDING;
   #starved(action: string, mayEnd: boolean): typeof PENDING | null {
     if (!this.#ended && this.#failure) throw this.#failure.error;
-    if (!this.#ended) return PENDING;
     const left = this.#end - this.#start;
+    if (!this.#ended) {
+      if (!this.#midRequest || left > 0 || (!mayEnd && this.#midRequest())) return PENDING;
+      throw fault("ECLOSED", action, "the server is closing");
+    }
     if (mayEnd && left === 0) return null;
     throw fault(
       "EEOF",
@@ -214,7 +264,7 @@ export class Reader implements Inlet {
   }
 
   #pull(): void {
-    if (this.#pulling) return;
+    if (this.#pulling || !this.#channel) return;
     this.#pulling = true;
     this.#channel.read(this, this.#target);
     this.#target = undefined;
@@ -261,12 +311,3 @@ export class Reader implements Inlet {
 }
 
 const NEWLINE = /* @__PURE__ */ Uint8Array.of(LF);
-
-function find(bytes: Uint8Array, delimiter: Uint8Array, from: number): number {
-  for (let at = from; (at = bytes.indexOf(delimiter[0], at)) >= 0; at++) {
-    let same = 1;
-    while (same < delimiter.length && bytes[at + same] === delimiter[same]) same++;
-    if (same === delimiter.length) return at;
-  }
-  return -1;
-}

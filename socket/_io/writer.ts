@@ -15,10 +15,14 @@ import type { WaitOptions } from "../types.ts";
 const UNCOPIED = 16_384;
 /** A batch takes no more writes at this size, so that its callers learn of progress. */
 const FULL_BATCH = 1 << 18;
+/** More than this goes out in pieces, so that a slow peer is told from one that has stopped. */
+const PIECE = 1 << 20;
 const MAX_MESSAGE = 2 ** 32 - 1;
 
 export interface WriterOwner {
   sent(bytes: Uint8Array): void;
+  /** A piece of a long write has gone out. */
+  progressed(): void;
   drained(): void;
   /** Takes an error of the channel, and returns the one to report. */
   broke(thrown: unknown): unknown;
@@ -31,19 +35,20 @@ interface Batch {
   readonly promise: Promise<void>;
   readonly resolve: () => void;
   readonly reject: (reason: unknown) => void;
-  /** Unset while the bytes are still being collected. `null` ends the stream. */
+  /** Unset while the bytes are still being collected. With `null`, `step` runs in their place. */
   bytes: Uint8Array | null | undefined;
+  readonly step: (() => Promise<void>) | undefined;
   stop: (() => void) | undefined;
 }
 
 // A literal and not a class: V8 drops the optimized code for a class when no instance is left.
-function newBatch(bytes: Batch["bytes"]): Batch {
+function newBatch(bytes: Batch["bytes"], step?: Batch["step"]): Batch {
   let resolve!: () => void, reject!: (reason: unknown) => void;
   const promise = new Promise<void>((yes, no) => {
     resolve = yes;
     reject = no;
   });
-  return { promise, resolve, reject, bytes, stop: undefined };
+  return { promise, resolve, reject, bytes, step, stop: undefined };
 }
 
 function failBatch(batch: Batch, reason: unknown): void {
@@ -62,10 +67,12 @@ function refused(reason: unknown): Promise<void> {
 export class Writer implements Outlet {
   /** The bytes that the operating system has not yet taken. */
   queued = 0;
+  /** The bytes that it has taken. */
+  sent = 0;
   used = false;
   /** Set once bytes that were written can no longer be delivered. */
   loss: { readonly error: unknown } | undefined = undefined;
-  readonly #channel: Channel;
+  #channel: Channel;
   readonly #limit: number;
   readonly #owner: WriterOwner;
   readonly #sink = new ByteSink();
@@ -119,7 +126,15 @@ export class Writer implements Outlet {
     if (this.#ending) return this.#ending;
     if (this.#failure) return refused(this.#failure.error);
     this.#seal();
-    return this.#ending = this.#enqueue(newBatch(null));
+    return this.#ending = this.#enqueue(newBatch(null, () => this.#channel.closeWrite()));
+  }
+
+  /** Runs `replace` after all that is queued, and sends later writes on the channel that it gives. */
+  switchChannel(replace: () => Promise<Channel>): Promise<void> {
+    const obstacle = this.#obstacle();
+    if (obstacle) return refused(obstacle.error);
+    this.#seal();
+    return this.#enqueue(newBatch(null, async () => void (this.#channel = await replace())));
   }
 
   fail(error: unknown): void {
@@ -176,9 +191,19 @@ export class Writer implements Outlet {
     const batch = this.#batches[0];
     if (batch === this.#open) this.#seal();
     const { bytes } = batch;
-    if (bytes === null) this.#channel.closeWrite().then(this.done, this.broke);
+    if (bytes === null) batch.step!().then(this.done, this.broke);
     else if (bytes!.length === 0) queueMicrotask(this.done);
-    else this.#channel.write(bytes!, this);
+    else this.#sendPieces(bytes!);
+  }
+
+  #sendPieces(bytes: Uint8Array): void {
+    if (bytes.length <= PIECE) return this.#channel.write(bytes, this);
+    const done = (): void => {
+      if (this.#failure) return;
+      this.#owner.progressed();
+      this.#sendPieces(bytes.subarray(PIECE));
+    };
+    this.#channel.write(bytes.subarray(0, PIECE), { done, broke: this.broke });
   }
 
   readonly done = (): void => {
@@ -188,7 +213,9 @@ export class Writer implements Outlet {
     if (batch.bytes) this.#owner.sent(batch.bytes);
     if (this.#failure) return;
     this.#batches.shift();
-    this.queued -= batch.bytes?.length ?? 0;
+    const size = batch.bytes?.length ?? 0;
+    this.queued -= size;
+    this.sent += size;
     batch.stop?.();
     batch.resolve();
     if (this.#batches.length > 0) this.#send();

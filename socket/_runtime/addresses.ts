@@ -2,7 +2,7 @@
 
 import { hasBuiltIns } from "../../_internal/runtime.ts";
 import { fault, unsupported } from "../_base/faults.ts";
-import { type IpAddress, parseAddress } from "../address.ts";
+import { formatAddress, type IpAddress, parseAddress } from "../address.ts";
 import type { Family } from "../families.ts";
 import type { Address } from "./transport.ts";
 
@@ -24,9 +24,10 @@ export function checkAddress(action: string, given: unknown, family: FamilyName)
   if (family === "unix") {
     return { path: checkPath(action, typeof given === "string" ? given : Object(given).path) };
   }
-  const { hostname = family === "ipv6" ? "::1" : "127.0.0.1", port } = typeof given === "string"
-    ? parseAddress(given)
-    : Object(given);
+  const parts = typeof given === "string" ? parseAddress(given) : Object(given);
+  // The other two are Node's names for it.
+  const { address = family === "ipv6" ? "::1" : "127.0.0.1", host = address } = parts;
+  const { hostname = host, port } = parts;
   if (!Number.isInteger(port) || port < 0 || port > 0xffff) {
     throw new RangeError(
       `Cannot ${action}: the port must be a whole number from 0 to 65535, got ${port}`,
@@ -43,6 +44,17 @@ export function checkAddress(action: string, given: unknown, family: FamilyName)
     );
   }
   return { hostname, port };
+}
+
+/** Whether a key that a user gave, with its value, says what `address` says too. */
+export function agrees(address: Address, protocol: string, key: string, value: unknown): boolean {
+  if ("path" in address) return value === { path: address.path, transport: "unix" }[key];
+  const { hostname, port } = address;
+  if (key === "port") return Number(value) === port;
+  if (key === "transport") return value === protocol;
+  if (key === "family") return String(value).replace("IPv", "") === String(versionOf(hostname));
+  return ["host", "hostname", "address"].includes(key) &&
+    (value === hostname || value === formatAddress(address));
 }
 
 function checkPath(action: string, path: unknown): string {

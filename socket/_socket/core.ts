@@ -3,11 +3,12 @@
 import { checkWait, watch } from "../../_internal/wait.ts";
 import { Events } from "../_base/events.ts";
 import { closedFault, fault, translate } from "../_base/faults.ts";
+import { refuseStray } from "../_base/stray_options.ts";
 import { timedOut } from "../_base/waiters.ts";
 import { Connection } from "../_io/connection.ts";
 import { Datagrams } from "../_io/datagrams.ts";
 import type { Listener } from "../_io/listener.ts";
-import type { FamilyName } from "../_runtime/addresses.ts";
+import { agrees, checkAddress, type FamilyName } from "../_runtime/addresses.ts";
 import type { TlsClientOptions, TlsServerOptions } from "../_runtime/tls_options.ts";
 import type { Address, Channel } from "../_runtime/transport.ts";
 import type { Limits, WaitOptions } from "../types.ts";
@@ -29,6 +30,15 @@ export class Core {
   readonly events: Events = new Events();
   /** The options that are set, by name. They apply on opening, and to accepted sockets. */
   readonly settings: Map<string, Setting> = new Map();
+  /** Whether to set no-delay where the runtime can, before the settings. */
+  prefersNoDelay = false;
+  sharesAddress = false;
+  /** Whether a listener accepted it, which makes it the server of a later handshake. */
+  isAccepted = false;
+  /** The host that it connected to, as that was given. */
+  hostname: string | undefined;
+  /** The calls of `onClose.next` that wait. */
+  awaitingClose = 0;
   tlsClient: TlsClientOptions | undefined;
   tlsServer: TlsServerOptions | undefined;
   /** The address that a stream is to listen at or connect from. */
@@ -61,6 +71,29 @@ export class Core {
     const address = (this.connection ?? this.listener ?? this.datagrams)?.localAddress;
     if (address) return address;
     throw this.notOpen("get the local address");
+  }
+
+  /** Checks an address that a user gave, and the options that came with it. */
+  address(action: string, given: unknown, options?: unknown): Address {
+    const address = checkAddress(action, given, this.blueprint.family);
+    this.checkOptions(action, given, address);
+    this.checkOptions(action, options, address);
+    return address;
+  }
+
+  /**
+   * Refuses what would be ignored and matters. A program may pass one object in several places, so
+   * whatever says the same as the socket's TLS options or `address` is fine.
+   */
+  checkOptions(action: string, options: unknown, address?: Address): void {
+    refuseStray(action, options, address ? "all" : "security", (key, value) => {
+      if (address && agrees(address, this.blueprint.protocol, key, value)) return true;
+      if (["host", "hostname", "address", "port", "path"].includes(key)) return false;
+      return [this.tlsClient, this.tlsServer].some((tls) =>
+        tls &&
+        (key === "tls" ? typeof value !== "object" || value === tls : tls[key as never] === value)
+      );
+    });
   }
 
   /** The error for an operation that needs an open socket. */
@@ -135,11 +168,17 @@ export class Core {
   }
 
   applySettings(channel?: Channel): void {
+    try {
+      if (this.prefersNoDelay) channel?.setNoDelay(true);
+    } catch {
+      // It is only a default.
+    }
     for (const setting of this.settings.values()) setting(this, channel);
   }
 
   attach(channel: Channel): void {
-    this.connection = new Connection(channel, this.limits, this.events, () => this.#announce());
+    this.connection = new Connection(channel, this.limits, this.events);
+    this.connection.released.connect(() => this.#announce());
   }
 
   close(options: WaitOptions = {}): Promise<void> {
@@ -165,6 +204,9 @@ export class Core {
     } catch (error) {
       this.destroy();
       throw error;
+    } finally {
+      const freed = (this.listener ?? this.datagrams)?.freed;
+      if (freed) await freed;
     }
     this.#announce();
   }

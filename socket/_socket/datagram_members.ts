@@ -4,8 +4,8 @@ import { throwIfAborted } from "../../_internal/abort.ts";
 import { fault, translate } from "../_base/faults.ts";
 import { iterate, nullIfClosed } from "../_base/iterate.ts";
 import { toBytes } from "../_codec/buffers.ts";
-import { WireCodec } from "../_codec/wire_codec.ts";
-import { checkAddress, resolve, versionOf } from "../_runtime/addresses.ts";
+import { asWire } from "../_codec/wire_codec.ts";
+import { resolve, versionOf } from "../_runtime/addresses.ts";
 import { formatAddress, type IpAddress } from "../address.ts";
 import type { DatagramSocket } from "../members.ts";
 import type { Datagram, WaitOptions } from "../types.ts";
@@ -32,12 +32,12 @@ async function claim(
   local: IpAddress = { hostname: core.blueprint.family === "ipv6" ? "::" : "0.0.0.0", port: 0 },
 ): Promise<void> {
   const [address] = await resolve(local, core.blueprint.family);
-  await core.udp("bind").bind(address);
+  await core.udp("bind").bind(address, core.sharesAddress);
   core.applySettings();
 }
 
 export async function bindDatagrams(core: Core, given: unknown): Promise<void> {
-  const local = checkAddress("bind", given, core.blueprint.family) as IpAddress;
+  const local = core.address("bind", given) as IpAddress;
   const action = `bind to ${formatAddress(local)}`;
   if (core.udp(action).localAddress) throw fault("EISCONN", action, "the socket is already bound");
   await open(core, action, {}, () => claim(core, local));
@@ -48,7 +48,7 @@ export async function connectDatagrams(
   given: unknown,
   options: WaitOptions = {},
 ): Promise<void> {
-  const remote = checkDestination("connect", given, core);
+  const remote = checkDestination("connect", given, core, options);
   const action = `connect to ${formatAddress(remote)}`;
   const datagrams = core.udp(action);
   if (datagrams.remoteAddress) throw fault("EISCONN", action, "the socket is already connected");
@@ -60,33 +60,62 @@ export async function connectDatagrams(
   });
 }
 
-function checkDestination(action: string, given: unknown, core: Core): IpAddress {
-  const address = checkAddress(action, given, core.blueprint.family) as IpAddress;
+function checkDestination(
+  action: string,
+  given: unknown,
+  core: Core,
+  options?: unknown,
+): IpAddress {
+  const address = core.address(action, given, options) as IpAddress;
   if (address.port === 0) throw new RangeError(`Cannot ${action}: port 0 is no destination`);
   return address;
 }
 
 export function datagramMembers(core: Core): DatagramSocket {
-  async function send(first: unknown, second?: unknown, third?: unknown): Promise<void> {
-    const [bytes, given] = first instanceof WireCodec
-      ? [first.encode(second), third]
-      : [toBytes("send", first as Uint8Array), second];
-    const datagrams = core.udp("send");
-    datagrams.checkLength(bytes);
-    let to = given === undefined ? undefined : checkDestination("send", given, core);
+  /** For each host, the last datagram that waits for the socket to open or for a name to resolve. */
+  const delayed = new Map<string | undefined, Promise<unknown>>();
 
+  /** Gives the destination as an IP address, once the socket can send there. */
+  async function prepare(to: IpAddress | undefined): Promise<IpAddress | undefined> {
     while (opening.has(core)) await opening.get(core);
+    const datagrams = core.udp("send");
     if (to && datagrams.remoteAddress) {
       throw fault("EISCONN", "send to an address", "the socket is connected");
     }
     if (!to && !datagrams.remoteAddress) throw core.notOpen("send without an address", "connected");
     if (!datagrams.localAddress) await open(core, "send", {}, () => claim(core));
-    if (to && !versionOf(to.hostname)) {
-      [to] = await resolve(to, core.blueprint.family).catch((thrown) => {
-        throw translate(`send to ${to!.hostname}`, thrown);
-      });
-    }
-    await datagrams.send(bytes, to);
+    if (!to) return undefined;
+    const [address] = await resolve(to, core.blueprint.family).catch((thrown) => {
+      throw translate(`send to ${to.hostname}`, thrown);
+    });
+    return address;
+  }
+
+  async function send(first: unknown, second?: unknown, third?: unknown): Promise<void> {
+    const codec = asWire(first);
+    const [bytes, given] = codec
+      ? [codec.encode(second), third]
+      : [toBytes("send", first as Uint8Array), second];
+    const datagrams = core.udp("send");
+    datagrams.checkLength(bytes);
+    const to = given === undefined ? undefined : checkDestination("send", given, core);
+    const host = to?.hostname;
+    const { localAddress, remoteAddress } = datagrams;
+    const ready = to ? localAddress && !remoteAddress && versionOf(to.hostname) : remoteAddress;
+    if (ready && !opening.has(core) && !delayed.has(host)) return await datagrams.send(bytes, to);
+
+    // Datagrams for one host leave in the order of their calls.
+    const copy = new Uint8Array(bytes);
+    const issued: Promise<{ sent: Promise<void> }> = Promise.allSettled([
+      prepare(to),
+      delayed.get(host),
+    ]).then(([address]) => {
+      if (delayed.get(host) === issued) delayed.delete(host);
+      if (address.status === "rejected") throw address.reason;
+      return { sent: datagrams.send(copy, address.value) };
+    });
+    delayed.set(host, issued);
+    await (await issued).sent;
   }
 
   async function receive(first?: unknown, second?: unknown): Promise<Datagram<unknown>> {
@@ -100,7 +129,13 @@ export function datagramMembers(core: Core): DatagramSocket {
       return core.datagrams?.dropped ?? 0;
     },
     send(...args: Parameters<typeof send>) {
-      const sent: Promise<void> = send(...args).finally(() => core.sending.delete(sent));
+      const sent: Promise<void> = send(...args).then(() => {
+        core.sending.delete(sent);
+        if (core.sending.size === 0) core.events.emit(core.events.drained);
+      }, (error) => {
+        core.sending.delete(sent);
+        throw error;
+      });
       core.sending.add(sent);
       return sent;
     },

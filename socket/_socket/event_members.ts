@@ -28,6 +28,8 @@ export function selectableMembers(core: Core): Selectable<unknown> {
       } catch (error) {
         // A stream has reported its own failure. A refused datagram does not end a UDP socket.
         if (udp && !core.closed) events.emit(events.failed, error as SocketError);
+        // The server is closing, and takes no more input.
+        if (!udp && !core.closed) await core.close().catch((failure) => events.report(failure));
         continue;
       }
       try {
@@ -73,6 +75,12 @@ export function selectableMembers(core: Core): Selectable<unknown> {
     onEnd: ended.view,
     onDrain: events.drained.view,
     onError: events.failed.view,
-    onClose: events.closed.view,
+    onClose: {
+      connect: events.closed.view.connect,
+      next(options) {
+        core.awaitingClose++;
+        return events.closed.next(options).finally(() => core.awaitingClose--);
+      },
+    },
   };
 }

@@ -3,12 +3,15 @@
 import { isBytes } from "../../_internal/kind_of.ts";
 import { iterate } from "../_base/iterate.ts";
 import { toBytes } from "../_codec/buffers.ts";
-import { WireCodec } from "../_codec/wire_codec.ts";
+import { framed, holderOf } from "../_codec/extents.ts";
+import { endless, isOpen, minSize } from "../_codec/layout.ts";
+import { asWire, type WireCodec } from "../_codec/wire_codec.ts";
 import type { Reader } from "../_io/reader.ts";
 import type { Address } from "../_runtime/transport.ts";
 import type { Stream } from "../members.ts";
-import type { Bytes, WaitOptions } from "../types.ts";
+import type { Bytes, MessageOptions, WaitOptions } from "../types.ts";
 import type { Core } from "./core.ts";
+import { startTls } from "./start_tls.ts";
 
 /** Makes a rejection of what `start` throws, without the extra ticks of an async function. */
 function attempt<T>(start: () => Promise<T>): Promise<T> {
@@ -23,31 +26,47 @@ function attempt<T>(start: () => Promise<T>): Promise<T> {
 export function codecAndOptions(
   first: unknown,
   second: unknown,
-): [WireCodec<unknown> | undefined, WaitOptions | undefined] {
-  if (first instanceof WireCodec) return [first, second as WaitOptions];
+): [WireCodec<unknown> | undefined, MessageOptions | undefined] {
+  const codec = asWire(first);
+  if (codec) return [codec, second as WaitOptions];
   if (
     first === undefined ||
     (typeof first === "object" && !ArrayBuffer.isView(first) && !("decode" in first!))
   ) {
     return [undefined, first as WaitOptions];
   }
-  throw new TypeError("Cannot read: expected a codec from the codec namespace, or options");
+  throw new TypeError("Cannot read: expected a codec, or options");
+}
+
+/** The codec of a whole message in a framing of the user's, and the least that the framing adds. */
+function frameOf(
+  codec: WireCodec<unknown> | undefined,
+  framing: NonNullable<MessageOptions["framing"]>,
+): [WireCodec<unknown>, number] {
+  const frame = framing === "none"
+    ? codec
+    : codec
+    ? framed(codec, framing)
+    : holderOf(framing).bytes as WireCodec<unknown>;
+  if (!frame) throw new TypeError('Cannot frame messages: framing "none" needs a codec');
+  const { layout } = frame;
+  if (isOpen(layout)) throw endless();
+  if (minSize(layout) === 0) throw new RangeError("Cannot frame messages: they take no bytes");
+  return [frame, framing === "none" || typeof layout === "number" ? 0 : minSize(layout)];
 }
 
 export function streamMembers(core: Core): Stream<Address> {
   const reader = () => core.connected("read").reader;
   const writing =
-    (framed: boolean) => (first: unknown, second?: unknown, third?: WaitOptions): Promise<void> => {
+    (isMessage: boolean) => (first: unknown, second?: unknown, third?: unknown): Promise<void> => {
       try {
         const { writer } = core.connected("write");
-        return first instanceof WireCodec
-          ? writer.write(first, second, framed, third)
-          : writer.write(
-            undefined,
-            toBytes("write", first as Uint8Array),
-            framed,
-            second as WaitOptions,
-          );
+        const codec = isBytes(first) ? undefined : asWire(first);
+        const data = codec ? second : toBytes("write", first as Uint8Array);
+        const options = (codec ? third : second) as MessageOptions | undefined;
+        return isMessage && options?.framing !== undefined
+          ? writer.write(frameOf(codec, options.framing)[0], data, false, options)
+          : writer.write(codec, data, isMessage, options);
       } catch (error) {
         return Promise.reject(error);
       }
@@ -56,7 +75,7 @@ export function streamMembers(core: Core): Stream<Address> {
     start: (
       from: Reader,
       codec: WireCodec<unknown> | undefined,
-      options: WaitOptions | undefined,
+      options: MessageOptions | undefined,
     ) => Promise<unknown>,
   ) =>
   (first?: unknown, second?: unknown): Promise<never> => {
@@ -82,6 +101,12 @@ export function streamMembers(core: Core): Stream<Address> {
     },
     get queuedLength() {
       return core.connection?.writer.queued ?? 0;
+    },
+    get alpnProtocol() {
+      return core.connection?.channel.session?.alpnProtocol;
+    },
+    get peerCertificate() {
+      return core.connection?.channel.session?.peerCertificate();
     },
     get readable() {
       return readable ??= readableOf((signal) => reader().some({ signal }));
@@ -116,10 +141,18 @@ export function streamMembers(core: Core): Stream<Address> {
         return reader().until(bytes, options);
       }),
     readLine,
-    readMessage: reading((from, codec, options) => from.message(codec, options)),
+    readMessage: reading((from, codec, options) =>
+      options?.framing === undefined
+        ? from.message(codec, options)
+        : from.frame(...frameOf(codec, options.framing), options).then((box) => box && box[0])
+    ),
     lines: (options) => iterate(() => readLine(options)),
     messages: ((first?: unknown, second?: unknown) => {
       const [codec, options] = codecAndOptions(first, second);
+      if (options?.framing !== undefined) {
+        const frame = frameOf(codec, options.framing);
+        return iterate(() => attempt(() => reader().frame(...frame, options)), ([value]) => value);
+      }
       // The end is told from the bytes, since a value may itself be null.
       return iterate(
         () => attempt(() => reader().message<Uint8Array>(undefined, options)),
@@ -129,6 +162,7 @@ export function streamMembers(core: Core): Stream<Address> {
     write,
     writeMessage: writing(true),
     closeWrite,
+    startTls: (options) => startTls(core, options),
   };
 }
 

@@ -1,47 +1,11 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import * as s from "@xtl/xtl/socket";
 import { isDeno } from "../_support.ts";
+import { certificates, noOpenssl as skip, trusting } from "./_certificates.ts";
 import { failsWith, listener, netTest, pattern, same, sleep } from "./_sockets.ts";
 
-/** A new authority, and its certificate for localhost. */
-function makeCertificates() {
-  const cwd = mkdtempSync(join(tmpdir(), "xtl-"));
-  const request = (name: string, ...more: string[]) =>
-    spawnSync("openssl", [
-      ..."req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2".split(" "),
-      "-subj",
-      `/CN=${name}`,
-      "-keyout",
-      `${name}.key`,
-      "-out",
-      `${name}.pem`,
-      ...more,
-    ], { cwd }).status === 0;
-  const read = (name: string) => readFileSync(join(cwd, name), "utf8");
-  try {
-    const extensions = [
-      "-addext",
-      "subjectAltName=DNS:localhost",
-      "-addext",
-      "basicConstraints=CA:FALSE",
-    ];
-    if (!request("ca") || !request("leaf", "-CA", "ca.pem", "-CAkey", "ca.key", ...extensions)) {
-      return undefined;
-    }
-    return { ca: read("ca.pem"), cert: read("leaf.pem"), key: read("leaf.key") };
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
-}
-
-const made = makeCertificates();
-const skip = !made && "needs openssl 3";
-const { ca, cert, key } = made ?? { ca: "", cert: "", key: "" };
-const trusting = { ca, serverName: "localhost" };
+const { ca } = trusting;
+const { cert, key } = certificates.server;
 const echo: s.Handler = (client) => client.readable.pipeTo(client.writable);
 
 netTest("TLS carries data both ways, agrees on a protocol and half-closes", async () => {

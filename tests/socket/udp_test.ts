@@ -111,3 +111,59 @@ netTest("close() delivers a datagram whose address is still being resolved", asy
   ]);
   assert.equal(text((await receiver.receive()).data), "last");
 });
+
+netTest(
+  "sends that are not awaited leave in order, each with the bytes that it was given",
+  async () => {
+    await using receiver = await bound();
+    for (const hostname of ["127.0.0.1", "localhost"]) {
+      for (const bindFirst of [true, false]) {
+        await using sender = bindFirst ? await bound() : new s.Ipv4UdpSocket();
+        const byte = new Uint8Array(1);
+        for (; byte[0] < 50; byte[0]++) sender.send(byte, { ...receiver.localAddress, hostname });
+        for (let i = 0; i < 50; i++) assert.equal((await receiver.receive(s.codec.u8)).data, i);
+      }
+    }
+  },
+);
+
+netTest("a port is free once its socket is closed", async () => {
+  let address = { port: 0 };
+  for (let round = 0; round < 20; round++) {
+    const socket = new s.Ipv4UdpSocket();
+    await socket.bind(address);
+    address = socket.localAddress;
+    await (round % 2 ? socket.destroy() : socket.close());
+  }
+  await using last = new s.Ipv4UdpSocket();
+  await last.bind(address);
+  assert.deepEqual(last.localAddress, address);
+});
+
+netTest("sockets that agree to it share an address, also after a bind that failed", async () => {
+  await using first = new s.Ipv4UdpSocket();
+  await using second = new s.Ipv4UdpSocket();
+  first.setReuseAddress(true);
+  await first.bind({ port: 0 });
+  await failsWith("EADDRINUSE", second.bind(first.localAddress));
+  second.setReuseAddress(true);
+  await second.bind(first.localAddress);
+  assert.deepEqual(second.localAddress, first.localAddress);
+  assert.throws(() => first.setReuseAddress(false), { code: "EISCONN" });
+});
+
+netTest("a larger receive buffer holds more of a burst", async () => {
+  await using receiver = new s.Ipv4UdpSocket();
+  assert.throws(() => receiver.setReceiveBufferSize(0), RangeError);
+  if (isDeno) return assert.throws(() => receiver.setReceiveBufferSize(1e6), { code: "ENOTSUP" });
+  receiver.setReceiveBufferSize(4 << 20);
+  await receiver.bind({ port: 0 });
+  await using sender = await bound();
+  assert(receiver.receiveBufferSize > sender.receiveBufferSize);
+  sender.setSendBufferSize(20_000);
+  assert(sender.sendBufferSize <= 40_000);
+  // The system's own record of a datagram counts too.
+  const burst = Math.min(2000, Math.floor(receiver.receiveBufferSize / 3000));
+  for (let i = 0; i < burst; i++) sender.send(pattern(1000), receiver.localAddress);
+  for (let i = 0; i < burst; i++) await receiver.receive({ timeout: 10_000 });
+});

@@ -1,0 +1,176 @@
+/** TLS by `node:tls`, over a socket of `node:net` or any other duplex stream. */
+
+import { isDeno } from "../../_internal/runtime.ts";
+import { unsupported } from "../_base/faults.ts";
+import { Recent } from "../_base/recent.ts";
+import { listOf, type PeerCertificate, type TlsServerOptions } from "./tls_options.ts";
+import type { ClientTls, Session } from "./transport.ts";
+
+type Tls = ReturnType<typeof process.getBuiltinModule<"node:tls">>;
+type TlsSocket = InstanceType<Tls["TLSSocket"]>;
+
+/** A socket of `node:tls`, and the outcome of its handshake. */
+export interface TlsSide {
+  readonly socket: object;
+  readonly session: Promise<Session>;
+}
+
+interface Context {
+  readonly secureContext: ReturnType<Tls["createSecureContext"]>;
+  /** The fingerprints of the clients that a full handshake has verified. */
+  readonly verified: Recent<true>;
+}
+
+/** Reading the usual roots takes far longer than a handshake, so contexts are shared. */
+const contexts = /* @__PURE__ */ new Recent<Context>(64);
+const MAX_VERIFIED = 50_000;
+
+function contextFor(
+  role: "client" | "server" | "strict server",
+  { ca, cert, key }: Pick<ClientTls, "ca" | "cert" | "key">,
+): Context {
+  const given = listOf(ca);
+  return contexts.get([role, cert, key, ...given].join("\0"), () => {
+    // Deno would find a key that does not fit only in a handshake, or leave it out.
+    if (isDeno && cert) checkKey(cert, key!);
+    // On its own, `ca` would replace the usual roots.
+    const roots = role === "client" && given.length > 0 && !isDeno ? usualRoots() : [];
+    const secureContext = process.getBuiltinModule("node:tls").createSecureContext({
+      ca: given.length > 0 ? roots.concat(given) : undefined,
+      cert,
+      key,
+      sessionIdContext: role,
+    });
+    return { secureContext, verified: new Recent(MAX_VERIFIED) };
+  });
+}
+
+function usualRoots(): string[] {
+  const tls: Tls & { getCACertificates?(): string[] } = process.getBuiltinModule("node:tls");
+  if (tls.getCACertificates) return tls.getCACertificates();
+  const roots = [...tls.rootCertificates], extra = process.env.NODE_EXTRA_CA_CERTS;
+  try {
+    if (extra) roots.push(process.getBuiltinModule("node:fs").readFileSync(extra, "utf8"));
+  } catch {
+    // Node has warned of it, and gone on without.
+  }
+  return roots;
+}
+
+function checkKey(cert: string, key: string): void {
+  const { X509Certificate, createPrivateKey } = process.getBuiltinModule("node:crypto");
+  if (new X509Certificate(cert).checkPrivateKey(createPrivateKey(key))) return;
+  throw new Error("the key is not that of the certificate");
+}
+
+function serverContext(options: TlsServerOptions): Context {
+  return contextFor(options.requestCert ? "strict server" : "server", options);
+}
+
+export function checkServerKey(options: TlsServerOptions): void {
+  serverContext(options);
+}
+
+/** Settles when a socket emits `event`, or fails or ends first. */
+export function when(socket: object, event: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const ended = (): void => reject(hungUp());
+    (socket as TlsSocket).once(event, resolve).once("error", reject)
+      .once("end", ended).once("close", ended);
+  });
+}
+
+export function hungUp(): Error {
+  return Object.assign(new Error("the peer hung up"), { code: "ECONNRESET" });
+}
+
+export function clientSide(stream: object, options: ClientTls): TlsSide {
+  const { serverName, alpnProtocols, verify = true } = options;
+  const socket = process.getBuiltinModule("node:tls").connect({
+    socket: stream as TlsSocket,
+    host: serverName,
+    servername: process.getBuiltinModule("node:net").isIP(serverName) ? undefined : serverName,
+    secureContext: contextFor("client", options).secureContext,
+    ALPNProtocols: alpnProtocols && [...alpnProtocols],
+    rejectUnauthorized: verify,
+  });
+  return sideOf(socket, "secureConnect", () => {});
+}
+
+export function serverSide(stream: object, options: TlsServerOptions): TlsSide {
+  const { secureContext, verified } = serverContext(options);
+  const requestCert = Boolean(options.requestCert);
+  const socket = new (process.getBuiltinModule("node:tls").TLSSocket)(stream as TlsSocket, {
+    isServer: true,
+    secureContext,
+    requestCert,
+    rejectUnauthorized: requestCert,
+    ALPNProtocols: options.alpnProtocols && [...options.alpnProtocols],
+  });
+  return sideOf(socket, "secure", (peer) => requestCert && checkClient(socket, peer, verified));
+}
+
+function sideOf(
+  socket: TlsSocket,
+  event: string,
+  check: (peer: PeerCertificate | undefined) => unknown,
+): TlsSide {
+  // Without a tls.Server around it, a socket tells of a bad record in no other way.
+  socket.on("_tlsError", (error) => socket.destroy(error));
+  const session = when(socket, event).then((): Session => {
+    // A socket forgets its peer when it closes.
+    const peer = certificateOf(socket.getPeerCertificate());
+    check(peer);
+    return { alpnProtocol: socket.alpnProtocol || undefined, peerCertificate: () => peer };
+  });
+  session.catch(() => {});
+  return { socket, session };
+}
+
+/** A handshake succeeds with any certificate. Only a `tls.Server` would go on to ask the verdict. */
+function checkClient(
+  socket: TlsSocket,
+  peer: PeerCertificate | undefined,
+  verified: Recent<true>,
+): void {
+  const handle = (socket as { _handle?: { verifyError?(): Error | string | null } })._handle;
+  if (!peer) throw new Error("the client has no certificate");
+  if (!handle?.verifyError) {
+    throw unsupported("verify a client", "this runtime does not give the verdict");
+  }
+  const objection = handle.verifyError() || (isDeno && objectionOnDeno(socket, peer, verified));
+  if (!objection) return;
+  const reason = typeof objection === "string" ? objection : objection.message;
+  throw new Error(`the certificate of the client is refused: ${reason}`);
+}
+
+/** What Deno leaves unchecked. */
+function objectionOnDeno(
+  socket: TlsSocket,
+  { raw, validTo, fingerprint256 }: PeerCertificate,
+  verified: Recent<true>,
+): string | undefined {
+  const inside = (at: number): number => at + 2 + (raw[at + 1] > 0x80 ? raw[at + 1] - 0x80 : 0);
+  // Version 1 has no field for the version, and Deno asks for no proof of the key of such a one.
+  if (raw[inside(inside(0))] !== 0xa0) return "Deno needs X.509 version 3";
+  if (!(validTo.getTime() >= Date.now())) return "it has expired";
+  // Deno resumes the session of any server in the process, even one whose client was refused.
+  if (socket.isSessionReused() && !verified.has(fingerprint256)) {
+    return "it comes from a session that this server did not verify";
+  }
+  verified.get(fingerprint256, () => true);
+}
+
+type Legacy = Omit<PeerCertificate, "validTo"> & { readonly valid_to: string };
+
+/** Makes ours of the object that `getPeerCertificate` gives. */
+export function certificateOf(given: object | null | undefined): PeerCertificate | undefined {
+  const { subject, issuer, valid_to, fingerprint256, raw } = (given ?? {}) as Legacy;
+  return raw && {
+    subject: { ...subject },
+    issuer: { ...issuer },
+    validTo: new Date(valid_to),
+    fingerprint256,
+    raw: Uint8Array.from(raw),
+  };
+}

@@ -1,0 +1,249 @@
+/** Runs a handler for each connection of a listener, within limits, and winds them down. */
+
+import { onAbort } from "../../_internal/abort.ts";
+import { checkWait, limitWait, MAX_DELAY } from "../../_internal/wait.ts";
+import { closedFault, fault } from "../_base/faults.ts";
+import { printable } from "../_base/starvation.ts";
+import { timedOut } from "../_base/waiters.ts";
+import { CLOSE_TIMEOUT, type Connection } from "../_io/connection.ts";
+import { SocketError } from "../errors.ts";
+import type { WaitOptions } from "../types.ts";
+import { coreOf } from "./base_socket.ts";
+import { callerNames, runAs } from "./call_chain.ts";
+import type { Core } from "./core.ts";
+import { adopt } from "./listen_stream.ts";
+
+/** What any client can cause, and so says nothing of the server. */
+const PEER_FAULTS = ["ECONNRESET", "EEOF", "ETLS", "ETIMEDOUT", "EMSGSIZE", "EBADMSG"];
+/** A lack of room is printed once in this time, however many clients meet it. */
+const PRINT_INTERVAL = 10_000;
+/** How often a closing server looks at its connections. Input that is on its way has that long. */
+const SWEEP_INTERVAL = 20;
+/** In a closing server: the silence after which a peer has stalled in mid-request. */
+const STALLED = 1000;
+/** The same for a peer that may still be reading a long reply. */
+const STALLED_READER = 2000;
+
+interface Settings {
+  readonly maxConnections?: number;
+  readonly idleTimeout?: number;
+  readonly signal?: AbortSignal;
+  readonly onError?: (error: unknown) => void;
+}
+
+/** A connection, for as long as its handler runs or its descriptor is open. */
+interface Visit {
+  readonly name: string;
+  readonly core: Core;
+  readonly connection: Connection;
+  /** Until its handler has returned and its close has resolved. */
+  running: boolean;
+  /** The calls of the server's `close` that its handler has made, and that have not settled. */
+  closing: number;
+  /** Since when the handler of a closing server has done nothing but wait. */
+  waitingSince: number | undefined;
+}
+
+let visitCount = 0;
+
+export class Service {
+  readonly finished: Promise<void>;
+  readonly #listener: Core;
+  readonly #handler: (socket: never) => unknown;
+  readonly #settings: Settings;
+  readonly #visits = new Set<Visit>();
+  /** The visits that only wait for the peer to close too, and that lose nothing if cut short. */
+  readonly #spare = new Set<Visit>();
+  /** Each looks whether its `close` is done. */
+  readonly #checks = new Set<() => void>();
+  #finish!: () => void;
+  #stopping: Promise<void> | undefined;
+  #sweeper: ReturnType<typeof setInterval> | undefined;
+  #unwatch: (() => void) | undefined;
+  #printedAt = -Infinity;
+
+  constructor(listener: Core, handler: (socket: never) => unknown, settings: Settings) {
+    for (const name of ["maxConnections", "idleTimeout"] as const) {
+      const value = settings[name];
+      if (value === undefined || (typeof value === "number" && value >= 1)) continue;
+      throw new RangeError(`Cannot serve: ${name} must be 1 or more, got ${value}`);
+    }
+    this.#listener = listener;
+    this.#handler = handler;
+    this.#settings = settings;
+    this.finished = new Promise((resolve) => this.#finish = resolve);
+    listener.events.failed.connect(this.#report);
+  }
+
+  /** The listener must be listening. */
+  start(): void {
+    const { signal, maxConnections = Infinity } = this.#settings;
+    this.#listener.listener!.admit = (pending) => this.#makeRoom(maxConnections, pending);
+    void this.#acceptAll();
+    if (signal?.aborted) this.closeUnwatched();
+    else if (signal) this.#unwatch = onAbort(signal, () => this.closeUnwatched());
+  }
+
+  close(options: WaitOptions = {}): Promise<void> {
+    const names = new Set(callerNames());
+    return this.#closeFor([...this.#visits].find(({ name }) => names.has(name)), options);
+  }
+
+  async #closeFor(caller: Visit | undefined, options: WaitOptions): Promise<void> {
+    const action = "close the server";
+    const stopped = this.#stopping ??= this.#stop();
+    let check = (): void => {};
+    const done = new Promise<void>((resolve) => {
+      // A handler cannot wait for itself, nor for another that is waiting for it.
+      check = () => void (this.#allAre(({ closing }) => caller && closing > 0) && resolve());
+    });
+    if (caller) caller.closing++;
+    this.#checks.add(check);
+    this.#checkAll();
+    try {
+      checkWait(action, options);
+      const { timeout = CLOSE_TIMEOUT, signal } = options;
+      await limitWait(Promise.all([stopped, done]), { timeout, signal }, timedOut(action));
+    } catch (error) {
+      const cutShort = !this.#allAre(({ running, closing }) => !running || (caller && closing > 0));
+      this.#cutAll();
+      await stopped;
+      if (cutShort || !(error instanceof SocketError)) throw error;
+    } finally {
+      this.#checks.delete(check);
+      if (caller) caller.closing--;
+    }
+    // The handler goes on, and must not keep the server for good.
+    if (caller) this.closeUnwatched();
+  }
+
+  /** Closes with nobody to wait for it. */
+  closeUnwatched(): void {
+    this.#closeFor(undefined, {}).catch(this.#report);
+  }
+
+  async #acceptAll(): Promise<void> {
+    const core = this.#listener;
+    while (!core.closed) {
+      await core.listener!.accept((channel) => this.#admit(adopt(core, channel))).catch(
+        this.#report,
+      );
+    }
+  }
+
+  #admit(socket: object): void {
+    const core = coreOf(socket), connection = core.connection!;
+    const name = `connection ${++visitCount}`;
+    const visit = { name, core, connection, running: true, closing: 0, waitingSince: undefined };
+    this.#visits.add(visit);
+    connection.released.connect(() => this.#review(visit));
+    const { idleTimeout = Infinity } = this.#settings;
+    if (idleTimeout <= MAX_DELAY) closeWhenIdle(core, idleTimeout);
+    // Not from within the accept, which a handler that closes the server would upset.
+    queueMicrotask(() => this.#run(visit, socket));
+  }
+
+  async #run(visit: Visit, socket: object): Promise<void> {
+    await runAs(visit.name, () => this.#handler(socket as never)).catch(this.#report);
+    await visit.core.close().catch(this.#report);
+    visit.running = false;
+    if (!visit.connection.mayHoldOutput) this.#spare.add(visit);
+    this.#review(visit);
+  }
+
+  #review(visit: Visit): void {
+    if (visit.running || !visit.connection.isReleased) return;
+    this.#visits.delete(visit);
+    this.#spare.delete(visit);
+    this.#checkAll();
+  }
+
+  #makeRoom(limit: number, pending: number): void {
+    for (const { connection } of this.#spare) {
+      if (this.#visits.size + pending < limit) break;
+      connection.destroy();
+    }
+    if (this.#visits.size + pending < limit) return;
+    throw fault("EMFILE", "accept", `${limit} connections are open (option maxConnections)`);
+  }
+
+  async #stop(): Promise<void> {
+    this.#unwatch?.();
+    this.#listener.destroy();
+    this.#sweeper = setInterval(() => this.#sweep(), SWEEP_INTERVAL);
+    await this.#listener.listener!.freed;
+  }
+
+  /** Ends what is not at work. A handler that waits for a new request gets `ECLOSED`, and may write. */
+  #sweep(): void {
+    const now = performance.now();
+    for (const visit of this.#visits) {
+      const { core, connection } = visit;
+      const { reader, writer, activeAt } = connection;
+      if (!visit.running) {
+        if (!connection.mayHoldOutput || now - activeAt > STALLED_READER) connection.destroy();
+        continue;
+      }
+      if (core.closed) continue;
+      reader.windDown(() => connection.unanswered);
+      const awaitsClose = core.awaitingClose > 0 && !connection.unanswered && writer.queued === 0;
+      visit.waitingSince = reader.waiting || awaitsClose ? visit.waitingSince ?? now : undefined;
+      const since = Math.max(visit.waitingSince ?? now, reader.waiting ? activeAt : 0);
+      if (now - since <= STALLED) continue;
+      if (reader.waiting) reader.fail(closedFault("read"));
+      else core.close().catch(this.#report);
+    }
+  }
+
+  #cutAll(): void {
+    const visits = [...this.#visits];
+    this.#visits.clear();
+    for (const { core } of visits) core.destroy();
+    this.#checkAll();
+  }
+
+  #allAre(test: (visit: Visit) => unknown): boolean {
+    for (const visit of this.#visits) if (!test(visit)) return false;
+    return true;
+  }
+
+  #checkAll(): void {
+    for (const check of this.#checks) check();
+    if (!this.#stopping || this.#visits.size > 0) return;
+    clearInterval(this.#sweeper);
+    this.#stopping.then(this.#finish);
+  }
+
+  readonly #report = (error: unknown): void => {
+    const code = error instanceof SocketError ? error.code : "";
+    if (this.#listener.closed && code === "ECLOSED") return;
+    printable(error);
+    try {
+      if (this.#settings.onError) return this.#settings.onError(error);
+    } catch (thrown) {
+      return console.error(printable(thrown));
+    }
+    if (PEER_FAULTS.includes(code)) return;
+    if (code === "EMFILE") {
+      if (performance.now() - this.#printedAt < PRINT_INTERVAL) return;
+      this.#printedAt = performance.now();
+    }
+    console.error(error);
+  };
+}
+
+function closeWhenIdle(core: Core, timeout: number): void {
+  const connection = core.connection!;
+  let wasAtWork = false;
+  const check = (): void => {
+    const { unanswered, reader, writer, activeAt } = connection;
+    const atWork = unanswered && !reader.waiting && writer.queued === 0;
+    const left = atWork || wasAtWork ? timeout : activeAt + timeout - performance.now();
+    wasAtWork = atWork;
+    if (left > 0) return void (timer = setTimeout(check, left));
+    const state = `nothing has moved for ${timeout} ms (option idleTimeout)`;
+    connection.fail(fault("ETIMEDOUT", "use the socket", state));
+  };
+  let timer = setTimeout(check, timeout);
+  core.events.closed.connect(() => clearTimeout(timer));
+}
