@@ -51,6 +51,11 @@ export interface EbnfOptions extends GrammarOptions {
   readonly tokens?: readonly string[];
   /** Whether literals outside the tokens match in any case, or a list of those that do. */
   readonly ignoreCase?: boolean | readonly string[];
+  /**
+   * Whether a token or a literal also yields to a longer match of any other, as with a separate
+   * lexer. Then `gopher` is never the keyword `go` before the name `pher`.
+   */
+  readonly lexer?: boolean;
 }
 
 /** Options for {@linkcode bnf}. */

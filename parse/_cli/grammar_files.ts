@@ -88,7 +88,7 @@ function loadText(
   text: string,
   notation: NotationName,
   common: GrammarOptions,
-  { legacy, skipWhitespace, skips, tokens, ignoreCase }: Options,
+  { legacy, skipWhitespace, skips, tokens, ignoreCase, lexer }: Options,
   isMain: boolean,
 ): Grammar {
   const { family } = NOTATIONS[notation];
@@ -100,7 +100,7 @@ function loadText(
   if (!isMain) return ebnf(text, { ...common, dialect });
   const sources = skipWhitespace ? ["[ \\t\\r\\n]", ...skips] : skips;
   const skip = sources.length > 0 ? new RegExp(sources.join("|"), "u") : undefined;
-  return ebnf(text, { ...common, dialect, skip, tokens, ignoreCase });
+  return ebnf(text, { ...common, dialect, skip, tokens, ignoreCase, lexer });
 }
 
 function checkFlags(name: string, notation: NotationName, options: Options): void {

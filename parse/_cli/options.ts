@@ -27,6 +27,7 @@ Tokens
   --skip-whitespace  allow whitespace between the elements of BNF or EBNF
   --skip RE          allow this RegExp between the elements of EBNF (repeatable)
   --token RULE,...   skip nothing inside these rules (repeatable)
+  --lexer            let no token or literal of EBNF match where another is longer
   --ignore-case      match the literals of EBNF in any case, outside tokens
   --caseless WORD,...  match only these literals in any case (repeatable)
 
@@ -64,7 +65,7 @@ const LIMITS = {
 
 const SWITCHES = [
   ...["--legacy", "--extract", "--check", "--print", "--skip-whitespace", "--ignore-case"],
-  ...["--lines", "--skip-blank", "--trim", "--bytes", "--json", "--quiet", "--help"],
+  ...["--lexer", "--lines", "--skip-blank", "--trim", "--bytes", "--json", "--quiet", "--help"],
 ];
 const REPEATABLE = [
   ...["--import", "--extend", "--supply", "--skip", "--token", "--caseless", "--text", "--keep"],
@@ -80,6 +81,7 @@ const FAMILY_FLAGS = {
   "--legacy": "abnf",
   "--skip": "ebnf",
   "--ignore-case": "ebnf",
+  "--lexer": "ebnf",
   "--caseless": "ebnf",
 };
 const SHORT = new Map([["-q", "--quiet"], ["-h", "--help"]]);
@@ -101,6 +103,7 @@ export interface Options {
   /** The sources of regular expressions. */
   readonly skips: readonly string[];
   readonly tokens: readonly string[] | undefined;
+  readonly lexer: true | undefined;
   readonly ignoreCase: true | readonly string[] | undefined;
   readonly files: readonly string[];
   readonly texts: readonly string[];
@@ -150,6 +153,7 @@ export function readOptions(args: readonly string[]): Options | "help" {
     skipWhitespace: given.has("--skip-whitespace"),
     skips: given.get("--skip")?.map((source) => regExp("--skip", source).source) ?? [],
     tokens: names("--token"),
+    lexer: given.has("--lexer") || undefined,
     ignoreCase: given.has("--ignore-case") || names("--caseless"),
     files: noInput && !task ? [STANDARD_INPUT] : files,
     texts,

@@ -25,10 +25,17 @@ interface Options {
   readonly skip?: Pattern;
   readonly tokens?: readonly string[];
   readonly ignoreCase?: boolean | readonly string[];
+  readonly lexer?: boolean;
 }
 
 /** The options that only one function has. */
-const OWNERS = { legacy: "abnf", dialect: "ebnf", skip: "ebnf", ignoreCase: "ebnf" } as const;
+const OWNERS = {
+  legacy: "abnf",
+  dialect: "ebnf",
+  skip: "ebnf",
+  ignoreCase: "ebnf",
+  lexer: "ebnf",
+} as const;
 
 const WHITESPACE = /* @__PURE__ */ charIn([0x09, 0x0a, 0x0d, 0x0d, 0x20, 0x20]);
 
@@ -55,6 +62,7 @@ export function load(family: Family, text: string, options: Options): Scope {
       : undefined,
     tokens: family === "abnf" ? undefined : options.tokens,
     ignoreCase: options.ignoreCase,
+    lexer: options.lexer,
   });
 }
 

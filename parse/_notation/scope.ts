@@ -59,6 +59,7 @@ export interface ScopeOptions {
   readonly skip?: Expr;
   readonly tokens?: readonly string[];
   readonly ignoreCase?: boolean | readonly string[];
+  readonly lexer?: boolean | undefined;
 }
 
 /** One text of a grammar, with the options that it was loaded with. */
@@ -303,12 +304,14 @@ export class Scope {
     const marked = this.#written().filter((rule) => rule.token).map(({ name }) => name);
     const names = [...marked, ...options.flatMap((each) => each.tokens ?? [])];
     const caseless = new Set(options.flatMap<string | true>((each) => each.ignoreCase || []));
-    if (!skip && names.length + caseless.size === 0) return undefined;
+    const lexer = options.some((each) => each.lexer);
+    if (!skip && !lexer && names.length + caseless.size === 0) return undefined;
     checkLiterals(options.at(-1)!.ignoreCase, this.#written());
     return {
       skip,
       tokens: new Set(names.map((name) => this.require(name))),
       longest: this.notation.family === "ebnf",
+      lexer,
       ignoresCase: (literal) => caseless.has(true) || caseless.has(literal),
     };
   }

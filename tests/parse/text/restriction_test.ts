@@ -131,3 +131,16 @@ test("skipped text is outside every span, also next to a token that is empty", (
   assert.deepEqual(prefix.ok && [prefix.value.start, prefix.end], [2, 4]);
   assert(parser(and(grammar.rule("t"), " ?")).matches(" a! ?"));
 });
+
+test("with a lexer, a token or a literal yields to a longer match of any other", () => {
+  const text = `s ::= ('go' NAME | NAME '!' | INT '..' INT | REAL | '/')+
+    @terminals
+    NAME ::= [a-z]+
+    INT ::= [0-9]+
+    REAL ::= [0-9]+ '.' [0-9]*`;
+  const inputs = ["go pher", "gopher!", "1 ..2", "/ /", "gopher", "1..2"];
+  const skip = /\s|\/\/.*/;
+  assert.deepEqual(accepted(ebnf(text, { skip }), ...inputs), inputs);
+  assert.deepEqual(accepted(ebnf(text, { skip, lexer: true }), ...inputs), inputs.slice(0, 4));
+  assert.equal(shape(ebnf(text, { skip, lexer: true }), "a! //b!"), "s(NAME:a)");
+});
