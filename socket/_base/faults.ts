@@ -1,5 +1,6 @@
 /** Makes socket errors, and translates those of the runtimes. */
 
+import { hasBuiltIns } from "../../_internal/runtime.ts";
 import { SocketError, type SocketErrorCode } from "../errors.ts";
 import { noteStarvation, printable } from "./starvation.ts";
 
@@ -58,6 +59,11 @@ export function closedFault(action: string): SocketError {
 
 export function unsupported(action: string, state: string): SocketError {
   return fault("ENOTSUP", action, state);
+}
+
+/** Throws in a browser. */
+export function checkRuntime(action: string): void {
+  if (!hasBuiltIns()) throw unsupported(action, "sockets need Deno, Bun, or Node 20.19 or later");
 }
 
 /** The `SocketError` for what a runtime threw. One that it does not know gets code `otherwise`. */

@@ -1,7 +1,6 @@
 /** Checks the addresses that users give, and resolves host names within a family. */
 
-import { hasBuiltIns } from "../../_internal/runtime.ts";
-import { fault, unsupported } from "../_base/faults.ts";
+import { checkRuntime, fault } from "../_base/faults.ts";
 import { formatAddress, type IpAddress, parseAddress } from "../address.ts";
 import type { Family } from "../families.ts";
 import type { Address } from "./transport.ts";
@@ -20,7 +19,7 @@ export function inFamily(hostname: string, family: FamilyName): boolean {
 }
 
 export function checkAddress(action: string, given: unknown, family: FamilyName): Address {
-  if (!hasBuiltIns()) throw unsupported(action, "sockets need Deno, Bun, or Node 20.19 or later");
+  checkRuntime(action);
   if (family === "unix") {
     return { path: checkPath(action, typeof given === "string" ? given : Object(given).path) };
   }

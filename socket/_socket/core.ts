@@ -2,7 +2,7 @@
 
 import { checkWait, watch } from "../../_internal/wait.ts";
 import { Events } from "../_base/events.ts";
-import { closedFault, fault, translate } from "../_base/faults.ts";
+import { checkRuntime, closedFault, fault, translate } from "../_base/faults.ts";
 import { refuseStray } from "../_base/stray_options.ts";
 import { timedOut } from "../_base/waiters.ts";
 import { Connection } from "../_io/connection.ts";
@@ -111,6 +111,7 @@ export class Core {
   /** The UDP socket, which is made on first use. */
   udp(action: string): Datagrams {
     if (this.closed) throw closedFault(action);
+    checkRuntime(action);
     return this.datagrams ??= new Datagrams(
       this.blueprint.family === "ipv6" ? 6 : 4,
       this.limits.maxQueuedLength,

@@ -59,9 +59,11 @@ const checks: Record<string, (strict: boolean) => boolean | Promise<boolean>> = 
       abnf('s = *ALPHA "b"').parser().parse("aab").ok;
   },
   async socket() {
-    const { codec, connect, serve } = xtl.socket;
+    const { codec, compose, connect, ipv4, serve, udp } = xtl.socket;
+    const UdpSocket = compose(ipv4, udp);
     return codec.u16be.decode(Uint8Array.of(1, 2)) === 258 &&
       await refuses(() => connect({ port: Number(location.port) }), /^ENOTSUP/) &&
+      await refuses(() => new UdpSocket().send("a", { port: Number(location.port) }), /^ENOTSUP/) &&
       await refuses(() => serve({ port: 0 }, () => Promise.resolve()), /^ENOTSUP/);
   },
   source_location: () =>
