@@ -28,7 +28,7 @@ export class ParseError extends Error {
   readonly column: number;
   /** What would have been accepted here: labels, and literals in quotes. Sorted. */
   readonly expected: readonly string[];
-  /** The character at the offset, or `undefined` at the end of the input. */
+  /** The character at the offset, or `undefined` at the end. The message shows a whole word. */
   readonly found: string | undefined;
   /** The cause in one line, without the position. */
   readonly reason: string;

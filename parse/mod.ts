@@ -16,8 +16,12 @@
  */
 
 export * from "./combinators.ts";
+export * from "./context.ts";
 export * from "./errors.ts";
 export * from "./grammar.ts";
+export * from "./indentation.ts";
+export * from "./inspection.ts";
+export * from "./locator.ts";
 export * from "./modifiers.ts";
 export * from "./operators.ts";
 export * from "./parser.ts";
@@ -30,6 +34,8 @@ export type {
   Parser,
   ParseResult,
   Pattern,
+  PrefixParser,
+  PrefixResult,
   Rule,
   RuleNode,
   Span,

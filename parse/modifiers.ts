@@ -52,7 +52,8 @@ export function rule<const Name extends string, const P extends Pattern>(
 }
 
 /**
- * Yields the text that `item` matches. No value is built, and no `map` runs, inside it.
+ * Yields the text that `item` matches. No value is built inside it, but for those that `refine` and
+ * `counted` need.
  *
  * @example
  * ```ts
@@ -93,7 +94,7 @@ export function drop(item: Pattern): Dropped {
  *
  * const result = parser(label("a port", /\d+/)).parse("http");
  * assert(!result.ok);
- * assert.equal(result.error.reason, 'expected a port, found "h"');
+ * assert.equal(result.error.reason, 'expected a port, found "http"');
  * ```
  */
 export function label<const P extends Pattern>(name: string, item: P): Rule<Infer<P>> {
@@ -114,13 +115,49 @@ export function label<const P extends Pattern>(name: string, item: P): Rule<Infe
  * ```
  */
 export function token<const P extends Pattern>(item: P): Rule<Infer<P>> {
-  return kept({ kind: "token", item: checkPattern("build token()", item) });
+  return kept({ kind: "skipping", skip: undefined, item: checkPattern("build token()", item) });
+}
+
+/**
+ * Skips `skip` between the parts of `item`, in place of what is skipped around it, also inside a
+ * `token`. With `undefined` or `null` it skips nothing. Before and after `item` the outer rule
+ * holds, so put the delimiters inside.
+ *
+ * @example
+ * ```ts
+ * import { between, or, parser, skipping, zeroOrMore } from "@xtl/xtl/parse";
+ * import assert from "node:assert/strict";
+ *
+ * const hole = skipping(/\s+/, between("{", /\w+/, "}"));
+ * const template = parser(zeroOrMore(or(hole, /[^{]+/)));
+ * assert.deepEqual(template.parse("to { name } !"), { ok: true, value: ["to ", "name", " !"] });
+ * ```
+ */
+export function skipping<const P extends Pattern>(
+  skip: Pattern | undefined | null,
+  item: P,
+): Rule<Infer<P>> {
+  const action = "build skipping()";
+  return kept({
+    kind: "skipping",
+    skip: skip === undefined || skip === null ? undefined : checkPattern(action, skip),
+    item: checkPattern(action, item),
+  });
+}
+
+/** Options for {@linkcode recover}. */
+export interface RecoverOptions {
+  /**
+   * What to discard whole, such as a group in brackets, so that `until` cannot match inside it. It
+   * is sought from the start of the bad item, and so may hold the mistake itself.
+   */
+  readonly over?: Pattern;
 }
 
 /**
  * Goes on after a mistake in `item`: reports it, discards the input up to the end of the next match
  * of `until`, and yields an error node. Use `followedBy` in `until` to leave a delimiter in place.
- * Recovery never changes which input is valid.
+ * It never matches inside a comment or a quoted string. Recovery changes nothing for valid input.
  *
  * @example
  * ```ts
@@ -136,11 +173,13 @@ export function token<const P extends Pattern>(item: P): Rule<Infer<P>> {
 export function recover<const P extends Pattern>(
   item: P,
   until: Pattern,
+  options: RecoverOptions = {},
 ): Rule<Infer<P> | RuleNode<"error", ParseError>> {
   const action = "build recover()";
   return kept({
     kind: "recover",
     item: checkPattern(action, item),
     until: checkPattern(action, until),
+    over: options.over === undefined ? undefined : checkPattern(action, options.over),
   });
 }

@@ -26,11 +26,16 @@ export interface OperatorTable<T> extends Rule<T> {
     operator: P,
     fn: (left: T, operator: Infer<P>, right: T, span: Span) => T,
   ): OperatorTable<T>;
+  /** Adds binary operators that do not group, so that `a < b < c` is an error. */
+  nonAssociative<const P extends Pattern>(
+    operator: P,
+    fn: (left: T, operator: Infer<P>, right: T, span: Span) => T,
+  ): OperatorTable<T>;
 }
 
 /**
  * Begins an operator table, whose levels follow from the tightest to the loosest. Every level
- * yields the type of the operand.
+ * yields the type of the operand. Of the operators that match at one place, the longest wins.
  *
  * @example
  * ```ts
@@ -67,5 +72,6 @@ function table<T>(operand: Pattern, levels: readonly Level[]): OperatorTable<T> 
     postfix: add("postfix"),
     left: add("left"),
     right: add("right"),
+    nonAssociative: add("nonAssociative"),
   };
 }

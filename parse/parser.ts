@@ -1,19 +1,19 @@
 /** Builds parsers from typed rules. */
 
-import { checkCount, checkPattern, checkString } from "./_core/arguments.ts";
-import type { Expr } from "./_core/ir.ts";
+import { checkCount, checkOffset, checkPattern, checkString } from "./_core/arguments.ts";
 import { limitError } from "./_core/report.ts";
 import { canCompile, compile, type Deep, type Engine, type Outcome } from "./_peg/compile.ts";
-import { BUILD, Machine } from "./_peg/machine.ts";
-import { Plan } from "./_peg/plan.ts";
+import { BUILD } from "./_peg/frame.ts";
+import { Machine } from "./_peg/machine.ts";
+import { Plan, PLANS } from "./_peg/plan.ts";
 import { Recovery } from "./_peg/recovery.ts";
-import { type Step, stepsOf } from "./_peg/steps.ts";
+import { Steps } from "./_peg/steps.ts";
 import { checkGrammar } from "./_rules/checks.ts";
 import { placeEmptySpans } from "./_rules/empty_spans.ts";
 import { removeLeftRecursion } from "./_rules/left_recursion.ts";
 import { lower } from "./_rules/lower.ts";
 import { lowerRegExp } from "./_rules/lower_regexp.ts";
-import type { Infer, Parser, ParseResult, Pattern } from "./types.ts";
+import type { Infer, Parser, ParseResult, Pattern, PrefixParser, PrefixResult } from "./types.ts";
 
 /** Options for {@linkcode parser}. */
 export interface ParserOptions {
@@ -53,59 +53,72 @@ export interface RuleParser<T> extends Parser<T> {
 export function parser<const P extends Pattern>(
   start: P,
   options: ParserOptions = {},
-): RuleParser<Infer<P>> {
+): RuleParser<Infer<P>> & PrefixParser<Infer<P>> {
   const plan = planFor(start, options);
   const compiled = (options.compile ?? true) && canCompile();
-  const engines: (Engine | undefined)[] = [];
-  let cachedSteps: Map<Expr, Step> | undefined;
-  const steps = (): Map<Expr, Step> => cachedSteps ??= stepsOf(plan);
 
-  function run(text: string, build: boolean): Outcome {
-    let machine: Machine | undefined;
-    const plain: Deep = (expr, offset, building, depth) => {
-      machine ??= new Machine(plan, text);
-      const end = machine.run(steps().get(expr)!, offset, building ? BUILD : 0, depth);
-      return { end, value: machine.value };
+  /** A function that runs one of the entries of the plan. Its code is generated on first use. */
+  function runner(entry: "root" | "prefix", build: boolean): (text: string, at: number) => Outcome {
+    let engine: Engine | undefined;
+    return (text, at) => {
+      let machine: Machine | undefined;
+      const plain: Deep = (expr, offset, building, depth, context) => {
+        machine ??= new Machine(plan, text);
+        const step = Steps.of(plan).get(expr);
+        const end = machine.run(step, offset, building ? BUILD : 0, context, depth);
+        return { end, value: machine.value };
+      };
+      if (!compiled) return plain(plan[entry], at, build, 0, plan.slots.empty);
+      return (engine ??= compile(plan, plan[entry], build))(text, at, plain);
     };
-    if (!compiled) return plain(plan.root, 0, build, 0);
-    return (engines[Number(build)] ??= compile(plan, build))(text, plain);
   }
+  const builders = { root: runner("root", true), prefix: runner("prefix", true) };
+  const matcher = runner("root", false);
 
-  function parse(text: string): ParseResult<Infer<P>> {
-    checkString("parse", text);
+  function read(entry: "root" | "prefix", text: string, at: number): PrefixResult<Infer<P>> {
     try {
-      const { end, value } = run(text, true);
-      if (end >= 0) return { ok: true, value: value as Infer<P> };
+      const { end, value } = builders[entry](text, at);
+      if (end >= 0) return { ok: true, value: value as Infer<P>, end };
     } catch (thrown) {
       const error = limitError(text, thrown);
       return { ok: false, error, errors: [error] };
     }
-    const diagnosis = new Recovery(plan, steps(), text).diagnose();
-    return { ok: false, error: diagnosis.errors[0], ...diagnosis } as ParseResult<Infer<P>>;
+    const diagnosis = new Recovery(Steps.of(plan), text).diagnose(plan[entry], at);
+    return { ok: false, error: diagnosis.errors[0], ...diagnosis } as PrefixResult<Infer<P>>;
+  }
+
+  function parse(text: string): ParseResult<Infer<P>> {
+    const result = read("root", checkString("parse", text), 0);
+    return result.ok ? { ok: true, value: result.value } : result;
+  }
+
+  function parseAt(text: string, offset: number): PrefixResult<Infer<P>> {
+    return read("prefix", checkString("parse", text), checkOffset("parse", text, offset));
   }
 
   function matches(text: string): boolean {
     checkString("match", text);
     try {
-      return run(text, false).end >= 0;
+      return matcher(text, 0).end >= 0;
     } catch (thrown) {
       throw limitError(text, thrown);
     }
   }
 
-  return { parse, matches, compiled };
+  PLANS.set(parse, plan);
+  return { parse, parseAt, matches, compiled };
 }
 
 function planFor(start: Pattern, options: ParserOptions): Plan {
   const action = "build parser";
   const maxDepth = checkCount(action, "maxDepth", options.maxDepth ?? 10_000, 0);
-  const { root, skip } = lower(checkPattern(action, start), {
+  const { root, prefix, crossings, origins } = lower(checkPattern(action, start), {
     ignoreCase: options.ignoreCase ?? false,
     skip: options.skip === undefined ? undefined : checkPattern(action, options.skip),
     wordChar: checkPattern(action, options.wordChar ?? /\p{ID_Continue}/u),
     lowerRegExp,
   });
-  const analysis = removeLeftRecursion(root);
-  checkGrammar(root, analysis, skip);
-  return new Plan(root, placeEmptySpans(root, analysis), maxDepth);
+  const analysis = removeLeftRecursion(root, crossings, origins);
+  checkGrammar(root, analysis);
+  return new Plan(root, prefix, placeEmptySpans(root, analysis), maxDepth);
 }

@@ -1,6 +1,6 @@
 /** Walking and printing the values of parses. Neither uses the call stack, so any depth works. */
 
-import { escapeControls, quoteShort } from "./_core/display.ts";
+import { escapeControls, indentFor, quoteShort } from "./_core/display.ts";
 import type { Span } from "./types.ts";
 
 /** Any object with the name of a rule and a span counts as a node. */
@@ -27,9 +27,6 @@ export type Inside<T> = Extract<
 export type NodesIn<T, Seen = never> = unknown extends T ? TreeNode
   : [Exclude<T, Seen>] extends [never] ? Extract<Seen, TreeNode>
   : NodesIn<Inside<Exclude<T, Seen>>, Seen | T>;
-
-/** Deeper levels are numbered, so that the output grows linearly with the tree. */
-const MAX_INDENT = 40;
 
 function isNode(value: unknown): value is TreeNode {
   const node = value as Partial<TreeNode> | null | undefined;
@@ -111,8 +108,7 @@ export function* treeLines(
       inlined = false;
       continue;
     }
-    const indent = "  ".repeat(Math.min(depth, MAX_INDENT)) +
-      (depth > MAX_INDENT ? `[${depth}] ` : "");
+    const indent = indentFor(depth);
     if (!isNode(value)) {
       yield indent + showLeaf(value);
       continue;

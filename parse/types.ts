@@ -89,3 +89,17 @@ export interface Parser<T> {
    */
   readonly matches: (text: string) => boolean;
 }
+
+/** The value of a part of a text with the offset after it, or why there is none. */
+export type PrefixResult<T> =
+  | { readonly ok: true; readonly value: T; readonly end: number }
+  | Extract<ParseResult<T>, { readonly ok: false }>;
+
+/** A parser that can also read a part of a text. */
+export interface PrefixParser<T> extends Parser<T> {
+  /**
+   * Parses what begins at `offset`, and leaves the rest. Spans and errors count from the start of
+   * `text`.
+   */
+  readonly parseAt: (text: string, offset: number) => PrefixResult<T>;
+}

@@ -44,7 +44,9 @@ export class Analysis {
   /** The successors that can be tried before `expr` has consumed anything. */
   leftEdge(expr: Expr): readonly Expr[] {
     switch (expr.kind) {
-      case "sequence": {
+      case "sequence":
+      case "counted":
+      case "bind": {
         const solid = expr.items.findIndex((item) => !this.nullable(item));
         return solid < 0 ? expr.items : expr.items.slice(0, solid + 1);
       }
@@ -106,6 +108,10 @@ export class Analysis {
       }
       case "grow":
         return { nullable: this.nullable(expr.base), first };
+      case "counted":
+        return { nullable: edge[0].nullable, first };
+      case "unrivaled":
+        return edge[0];
       default:
         return { nullable: edge.every((start) => start.nullable), first };
     }

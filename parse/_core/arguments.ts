@@ -33,6 +33,16 @@ export function checkFunction<F>(action: string, value: F): F {
   return value;
 }
 
+/** Accepts an index into `text`, or its length. */
+export function checkOffset(action: string, text: string, offset: number): number {
+  if (Number.isInteger(offset) && offset >= 0 && offset <= text.length) return offset;
+  throw new RangeError(
+    `Cannot ${action}: the offset must be a whole number from 0 to ${text.length}, got ${
+      show(offset)
+    }`,
+  );
+}
+
 /** Accepts a whole number from `least` up, and `Infinity`. */
 export function checkCount(action: string, name: string, value: number, least: number): number {
   if ((Number.isInteger(value) || value === Infinity) && value >= least) return value;

@@ -1,9 +1,18 @@
-/** Case-insensitive matching, by simple Unicode case folding. */
+/** Case-insensitive matching. */
 
 import { type CharSet, fromCodes, has, intersects, union } from "./char_set.ts";
 
 /** No character above this one has a case. */
 const LAST_CASED = 0x1e943;
+
+/** What simple case folding joins besides the groups: long s, the Kelvin sign, and three twins. */
+const JOINED = [
+  [0x53, 0x73, 0x17f],
+  [0x4b, 0x6b, 0x212a],
+  [0x390, 0x1fd3],
+  [0x3b0, 0x1fe3],
+  [0xfb05, 0xfb06],
+];
 
 let asciiGroups: number[][] | undefined;
 let otherGroups: number[][] | undefined;
@@ -31,6 +40,15 @@ export function withAllCases(set: CharSet): CharSet {
   if (intersects(set, [0x80, LAST_CASED])) {
     groups = groups.concat(otherGroups ??= caseGroups(0x80, LAST_CASED));
   }
+  return withGroups(set, groups);
+}
+
+/** Adds every character that simple Unicode case folding makes equal to a member. */
+export function withFoldedCases(set: CharSet): CharSet {
+  return withGroups(withAllCases(set), JOINED);
+}
+
+function withGroups(set: CharSet, groups: readonly number[][]): CharSet {
   const touched = groups.filter((group) => group.some((code) => has(set, code)));
   return union([set, fromCodes(touched.flat())]);
 }

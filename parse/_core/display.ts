@@ -12,6 +12,15 @@ const WIDE =
 
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
+/** Characters that look like a space or like nothing, and that `quote` leaves as they are. */
+const INVISIBLE = /(?! )[\p{Zs}\p{Cf}\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}\u2800]/u;
+
+/** The code points of a word that a message shows. */
+const MAX_WORD = 30;
+
+/** Deeper levels are numbered, so that an outline grows linearly with what it shows. */
+const MAX_INDENT = 40;
+
 export const END_OF_INPUT = "end of input";
 
 /** Replaces each unprintable character with escapes that are valid in JSON. */
@@ -30,11 +39,28 @@ export function quoteShort(text: string, limit = 60): string {
   return front.length < text.length ? `${quote(front)}…` : quote(text);
 }
 
+/** Describes what stands at an offset: a word, one character, or the end. */
+export function describeFound(text: string, offset: number): string {
+  if (offset >= text.length) return END_OF_INPUT;
+  const code = text.codePointAt(offset)!;
+  const char = String.fromCodePoint(code);
+  if (INVISIBLE.test(char) && escapeControls(char) === char) {
+    return `the invisible character U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  }
+  const word = /^\p{ID_Continue}+/u.exec(text.slice(offset, offset + 2 * MAX_WORD + 2));
+  return quoteShort(word?.[0] ?? char, MAX_WORD);
+}
+
 /** Blank space that is as wide as `text` on a terminal, wherever its tab stops are. */
 export function blank(text: string): string {
   const cells = (char: string): string =>
     char === "\t" ? char : ZERO_WIDTH.test(char) ? "" : WIDE.test(char) ? "  " : " ";
   return Array.from(text, cells).join("");
+}
+
+/** The front of a line of an outline. */
+export function indentFor(depth: number): string {
+  return "  ".repeat(Math.min(depth, MAX_INDENT)) + (depth > MAX_INDENT ? `[${depth}] ` : "");
 }
 
 /** Joins words as `a, b or c`. */

@@ -29,20 +29,40 @@ export type Action =
   /** Calls `fn(value, span)`, or `fn(...value, span)` with `spread`. */
   | { readonly kind: "map"; readonly fn: (...args: unknown[]) => unknown; readonly spread?: true };
 
+/** A variable of the context: `bind` gives it a text, which scanners inside can read. */
+export interface Slot {
+  /** What is wrong with a grammar that reads it outside every `bind`, unless that is allowed. */
+  readonly unbound?: string;
+  /** Whether its scanners match its text, as a literal would. */
+  readonly literal?: boolean;
+}
+
+/** The text of a slot, and the binding that it hides. */
+export interface Binding {
+  readonly text: string;
+  readonly outer: Binding | undefined;
+}
+
 /** A matcher that is opaque to the engines. */
 export interface Scanner extends Start {
+  /** The slot whose binding `scan` and `explain` get. */
+  readonly slot?: Slot;
   /** The end of the match at `start`, or -1. */
-  scan(text: string, start: number): number;
+  scan(text: string, start: number, binding?: Binding): number;
   /** The value of a match. Without it, the value is the matched text. */
   build?(text: string, start: number, end: number): unknown;
   /** Where a failed scan stopped, and what it wanted there. */
-  explain(text: string, start: number): Failure;
+  explain(text: string, start: number, binding?: Binding): Failure;
 }
 
 /** The farthest point that a failed parse reached. */
 export interface Failure {
   readonly offset: number;
   readonly expected: readonly string[];
+  /** The cause, where it says more than the list of what was expected. */
+  readonly reason?: string;
+  /** The start of the comment that `expected` would have closed. */
+  readonly opened?: number;
 }
 
 interface Variants {
@@ -55,10 +75,14 @@ interface Variants {
   choice: { items: readonly Expr[]; owner?: string };
   /** Matches `item` first, and `next` from then on. They differ in a separated list. */
   repeat: { item: Expr; next: Expr; min: number; max: number; owner?: string };
-  lookahead: { item: Expr; negative: boolean };
+  /** `reason` explains the failure of a negative one. */
+  lookahead: { item: Expr; negative: boolean; reason?: string };
   action: { item: Expr; action: Action };
-  /** Names what is expected at its start. An `atomic` label hides all that happens inside. */
-  label: { item: Expr; expected: string; atomic: boolean };
+  /**
+   * Names what is expected at its start. An `atomic` label hides all that happens inside, and its
+   * `terminal` is the text or the RegExp that it stands for.
+   */
+  label: { item: Expr; expected: string; atomic: boolean; terminal?: string | RegExp };
   /**
    * Matches `skip`, then `item`. If that is empty, the skipped text is given back, and the value
    * comes from `whenEmpty`.
@@ -72,7 +96,23 @@ interface Variants {
   seed: Record<never, never>;
   /** Grammar text only: what `item` derives and `without` does not. */
   except: { item: Expr; without: Expr };
-  recover: { item: Expr; until: Expr; skip: Expr | undefined };
+  recover: { item: Expr; until: Expr; over?: Expr; skip: Expr | undefined };
+  /** Runs `item`, and yields the longest match of a `mark` at its left edge, however it ends. */
+  longest: { item: Expr };
+  mark: { item: Expr };
+  /** Matches the first item, unless another one has a longer match from the same start. */
+  unrivaled: { items: readonly Expr[] };
+  /** Matches `item` if `test` accepts its value, which is therefore always built. */
+  refine: { item: Expr; test: (value: unknown, span: { start: number; end: number }) => unknown };
+  /** Matches the first item, whose value is a count, and then the second that many times. */
+  counted: { items: readonly Expr[]; owner?: string };
+  /** A sequence of two. In the second, `slot` holds what `read` makes of the match of the first. */
+  bind: {
+    items: readonly Expr[];
+    keep: readonly number[] | number;
+    slot: Slot;
+    read: (text: string, start: number, end: number) => string;
+  };
 }
 
 /** An expression, or one kind of it: `Expr<"set">`. */
@@ -110,8 +150,8 @@ export function constant(item: Expr, value: unknown): Expr {
 }
 
 /** A terminal that fails as a whole, under one description. */
-export function atom(item: Expr, expected: string): Expr {
-  return { kind: "label", item, expected, atomic: true };
+export function atom(item: Expr, expected: string, terminal?: string | RegExp): Expr {
+  return { kind: "label", item, expected, atomic: true, terminal };
 }
 
 export function spaced(skip: Expr | undefined, item: Expr): Expr {
@@ -125,10 +165,10 @@ export function unwrap(expr: Expr): Expr {
 }
 
 /** Matches `text` in any case, and yields it as the grammar spells it. */
-export function caselessLiteral(text: string): Expr {
-  const sets = codePointsOf(text).map((code) => withAllCases(fromCodes([code])));
+export function caselessLiteral(text: string, cases = withAllCases): Expr {
+  const sets = codePointsOf(text).map((code) => cases(fromCodes([code])));
   if (sets.every((set) => set.length === 2 && set[0] === set[1])) return { kind: "literal", text };
-  return atom(constant(sequence(sets.map(charIn)), text), quote(text));
+  return atom(constant(sequence(sets.map(charIn)), text), quote(text), text);
 }
 
 /** Whether an expression is a call that closes a cycle. */
@@ -136,17 +176,28 @@ export function isNested(expr: Expr): expr is Expr<"call"> & { nested: true } {
   return expr.kind === "call" && expr.nested;
 }
 
+/** Whether each item of an expression begins where the one before it ends. */
+export function isSerial(expr: Expr): expr is Expr<"sequence" | "bind" | "counted"> {
+  return expr.kind === "sequence" || expr.kind === "bind" || expr.kind === "counted";
+}
+
 /** The expressions directly inside one. Calls are not followed. */
 export function childrenOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {
     case "sequence":
     case "choice":
+    case "unrivaled":
+    case "counted":
+    case "bind":
       return expr.items;
     case "repeat":
       return expr.item === expr.next ? [expr.item] : [expr.item, expr.next];
     case "lookahead":
     case "action":
     case "label":
+    case "longest":
+    case "mark":
+    case "refine":
       return [expr.item];
     case "spaced":
       return expr.whenEmpty ? [expr.skip, expr.item, expr.whenEmpty] : [expr.skip, expr.item];
@@ -155,7 +206,7 @@ export function childrenOf(expr: Expr): readonly Expr[] {
     case "except":
       return [expr.item, expr.without];
     case "recover":
-      return [expr.item, expr.until];
+      return [expr.item, expr.until, expr.over, expr.skip].filter((part): part is Expr => !!part);
     default:
       return [];
   }
@@ -166,6 +217,9 @@ export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
   switch (expr.kind) {
     case "sequence":
     case "choice":
+    case "unrivaled":
+    case "counted":
+    case "bind":
       return { ...expr, items: expr.items.map((item) => change(item)) };
     case "repeat": {
       const item = change(expr.item);
@@ -174,6 +228,9 @@ export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
     case "lookahead":
     case "action":
     case "label":
+    case "longest":
+    case "mark":
+    case "refine":
       return { ...expr, item: change(expr.item) };
     case "spaced":
       return { ...expr, skip: change(expr.skip), item: change(expr.item) };

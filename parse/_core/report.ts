@@ -1,26 +1,24 @@
 /** Turning offsets into errors with a line, a column and an excerpt. */
 
 import { ParseError } from "../errors.ts";
-import { unitCount } from "./char_set.ts";
-import { blank, END_OF_INPUT, escapeControls, listOf, quote } from "./display.ts";
+import { blank, describeFound, escapeControls, listOf } from "./display.ts";
 import type { Failure } from "./ir.ts";
 import { LimitExceeded } from "./limit.ts";
+import { LineIndex } from "./line_index.ts";
 
 /** Code points shown on each side of the caret. */
 const CONTEXT = 60;
 /** Alternatives named in a message. `expected` has them all. */
 const MAX_NAMED = 12;
 
-/** Makes the errors for one text. Errors in ascending order cost one pass over it in all. */
+/** Makes the errors for one text. However many there are, they cost one pass over it in all. */
 export class Reporter {
+  readonly lines: LineIndex;
   readonly #text: string;
-  #offset = 0;
-  #line = 1;
-  #column = 1;
-  #lineStart = 0;
 
   constructor(text: string) {
     this.#text = text;
+    this.lines = LineIndex.of(text);
   }
 
   mismatch(failure: Failure): ParseError {
@@ -28,24 +26,27 @@ export class Reporter {
     const named = expected.length <= MAX_NAMED
       ? expected
       : [...expected.slice(0, MAX_NAMED - 1), `one of ${expected.length - MAX_NAMED + 1} more`];
-    const char = this.#charAt(failure.offset);
-    const found = char === undefined ? END_OF_INPUT : quote(char);
+    const found = describeFound(this.#text, failure.offset);
+    const opened = failure.opened === undefined ? undefined : this.lines.locate(failure.opened);
+    const purpose = opened
+      ? ` to close the comment at line ${opened.line}, column ${opened.column}`
+      : "";
     const reason = named.length > 0
-      ? `expected ${listOf(named)}, found ${found}`
+      ? `expected ${listOf(named)}${purpose}, found ${found}`
       : `unexpected ${found}`;
-    return this.at(failure.offset, reason, expected);
+    return this.at(failure.offset, failure.reason ?? reason, expected);
   }
 
   at(offset: number, reason: string, expected: readonly string[] = [], limit?: string): ParseError {
-    this.#moveTo(offset);
+    const { line, column, lineStart } = this.lines.locate(offset);
     return new ParseError({
       offset,
-      line: this.#line,
-      column: this.#column,
+      line,
+      column,
       expected,
       found: this.#charAt(offset),
       reason,
-      excerpt: this.#excerpt(offset),
+      excerpt: this.#excerpt(offset, lineStart),
       limit,
     });
   }
@@ -55,31 +56,11 @@ export class Reporter {
     return code === undefined ? undefined : String.fromCodePoint(code);
   }
 
-  #moveTo(offset: number): void {
-    if (offset < this.#offset) {
-      this.#offset = this.#lineStart = 0;
-      this.#line = this.#column = 1;
-    }
-    const text = this.#text;
-    let at = this.#offset;
-    while (at < offset) {
-      const code = text.codePointAt(at)!;
-      at += unitCount(code);
-      this.#column++;
-      if (code === 0x0a || (code === 0x0d && text.charCodeAt(at) !== 0x0a)) {
-        this.#line++;
-        this.#column = 1;
-        this.#lineStart = at;
-      }
-    }
-    this.#offset = at;
-  }
-
-  #excerpt(offset: number): string {
+  #excerpt(offset: number, lineStart: number): string {
     const text = this.#text;
     // Each window is longer than what is shown, so a pair that it splits is always cut off.
     const window = 2 * CONTEXT + 2;
-    const from = Math.max(this.#lineStart, offset - window);
+    const from = Math.max(lineStart, offset - window);
     const left = [...text.slice(from, offset).replace(/\r$/, "")];
     const right = [...text.slice(offset, offset + window).split(/[\r\n]/, 1)[0]];
     const show = (chars: string[]): string =>

@@ -2,7 +2,7 @@
 
 import { Analysis } from "../_core/analysis.ts";
 import { type CharSet, equals, intersects, NO_CHARS, union } from "../_core/char_set.ts";
-import { type Expr, reachable, successorsOf } from "../_core/ir.ts";
+import { type Expr, isSerial, reachable, successorsOf } from "../_core/ir.ts";
 
 /**
  * The expressions inside any attempt that may be abandoned for something that can begin with the
@@ -23,7 +23,9 @@ export function revisited(root: Expr): Set<Expr> {
   };
   for (const expr of analysis.exprs) {
     const after = follow.get(expr)!;
-    if (expr.kind === "lookahead") attempts.push(expr.item);
+    if (expr.kind === "lookahead" || expr.kind === "longest") attempts.push(expr.item);
+    else if (expr.kind === "unrivaled") attempts.push(...expr.items);
+    else if (expr.kind === "recover" && expr.over) attempts.push(expr.over);
     else if (expr.kind === "spaced") attempts.push(expr.skip);
     else if (expr.kind === "grow") attempt(expr.step, after);
     else if (expr.kind === "repeat") {
@@ -53,11 +55,12 @@ function followSets(analysis: Analysis): Map<Expr, CharSet> {
     let after = follow.get(expr)!;
     if (expr.kind === "repeat") after = union([after, analysis.start(expr.next).first]);
     if (expr.kind === "grow") after = union([after, analysis.start(expr.step).first]);
+    if (expr.kind === "counted") after = union([after, analysis.start(expr.items[1]).first]);
     for (const part of successorsOf(expr).toReversed()) {
       add(part, after);
-      if (expr.kind !== "sequence") continue;
+      if (!isSerial(expr)) continue;
       const { nullable, first } = analysis.start(part);
-      after = nullable ? union([first, after]) : first;
+      after = nullable || expr.kind === "counted" ? union([first, after]) : first;
     }
   }
   return follow;

@@ -10,6 +10,7 @@ import type { Analysis } from "../_core/analysis.ts";
 import { type Expr, isNested } from "../_core/ir.ts";
 import { Emitter, type Linker } from "./emit.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
+import { type Context, keyIn, type Slots } from "./slots.ts";
 import { Constants } from "./source_parts.ts";
 
 /** The sizes, in expressions, above which a shared or a single-use expression is a function. */
@@ -30,21 +31,25 @@ export interface Outcome {
 }
 
 /** Matches a nested call without using the call stack. */
-export type Deep = (call: Expr, start: number, build: boolean, depth: number) => Outcome;
+export type Deep = (
+  call: Expr,
+  start: number,
+  build: boolean,
+  depth: number,
+  context: Context,
+) => Outcome;
 
-/** Runs a grammar on all of a text. */
-export type Engine = (text: string, deep: Deep) => Outcome;
-
-/** Keeps V8 from sharing one compiled function, and its type feedback, between grammars. */
+/** Runs an expression from an offset of a text. */
+export type Engine = (text: string, start: number, deep: Deep) => Outcome;
 
 /** Whether this realm allows `new Function`. */
 export function canCompile(): boolean {
   return generate("", "") !== undefined;
 }
 
-export function compile(plan: Plan, build: boolean): Engine {
+export function compile(plan: Plan, entry: Expr, build: boolean): Engine {
   const program = new Program(plan);
-  const source = program.source(build);
+  const source = program.source(entry, build);
   return generate("K", source)!(program.constants.values) as Engine;
 }
 
@@ -61,28 +66,26 @@ interface Unit {
 
 class Program implements Linker {
   readonly analysis: Analysis;
+  readonly slots: Slots;
   readonly constants = new Constants();
   readonly #plan: Plan;
   readonly #separate = new Set<Expr>();
   readonly #ids: Map<Expr, number>;
   readonly #units = new Map<string, Unit>();
+  readonly #skips = new Set<string>();
   #current: Unit | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
     this.analysis = plan.analysis;
+    this.slots = plan.slots;
     this.#ids = new Map(plan.exprs.map((expr, id) => [expr, id]));
     const sizes = new Map<Expr, number>();
-    // A seed lives in the variables of its loop, so whatever leads to it stays in that function.
-    const seeded = new Set<Expr>();
     for (const expr of plan.exprs) {
-      const parts = partsOf(expr);
-      const size = parts.reduce((sum, part) => sum + sizes.get(part)!, 1);
-      if (
-        expr.kind === "seed" || (expr.kind !== "grow" && parts.some((part) => seeded.has(part)))
-      ) {
-        seeded.add(expr);
-      } else if (size > (plan.shared.has(expr) ? MAX_COPIED : MAX_INLINE)) this.#separate.add(expr);
+      const size = partsOf(expr).reduce((sum, part) => sum + sizes.get(part)!, 1);
+      const large = size > (plan.shared.has(expr) ? MAX_COPIED : MAX_INLINE);
+      // A seed lives in the variables of its loop, so whatever leads to it stays in that function.
+      if (large && !plan.bound.has(expr)) this.#separate.add(expr);
       sizes.set(expr, this.#separate.has(expr) || plan.memoPoints.has(expr) ? 1 : size);
     }
   }
@@ -92,8 +95,15 @@ class Program implements Linker {
     return guard || this.#separate.has(expr) ? this.#unit(expr, build, guard) : undefined;
   }
 
-  source(build: boolean): string {
-    const root = this.#unit(this.#plan.root, build, false);
+  skipCacheFor(skip: Expr): string | undefined {
+    if (this.slots.readBy(skip)) return undefined;
+    const name = `skip${this.#ids.get(skip)}`;
+    this.#skips.add(name);
+    return name;
+  }
+
+  source(entry: Expr, build: boolean): string {
+    const root = this.#unit(entry, build, false);
     const functions: string[] = [];
     for (const unit of this.#units.values()) {
       this.#current = unit;
@@ -102,19 +112,25 @@ class Program implements Linker {
       );
     }
     const levels = Math.min(Math.floor(STACK_BUDGET / this.#levelBytes()), this.#plan.maxDepth);
+    const empty = this.constants.nameOf(this.slots.empty);
+    const skips = [...this.#skips];
+    const forgetSkips = skips.map((name) => `${name}From = -1;`).join(" ");
     // The state is saved and restored, because a map function may call the same parser.
     return `${this.constants.declarations()}
       const LEVELS = ${levels};
-      var P = 0, depth = 0, work = 0, last = -1, skipFrom = -1, skipTo = 0, memo, deep;
+      var P = 0, depth = 0, work = 0, last = -1, context = ${empty}, memo, deep;
+      ${skips.map((name) => `var ${name}From = -1, ${name}To = 0;`).join(" ")}
       ${functions.join("\n")}
-      return function (s, fallback) {
-        const a = depth, b = work, c = last, d = memo, e = deep;
-        depth = work = 0; last = skipFrom = -1; memo = undefined; deep = fallback;
+      return function (s, start, fallback) {
+        const a = depth, b = work, c = last, d = memo, e = deep, f = context;
+        depth = work = 0; last = -1; memo = undefined; deep = fallback; context = ${empty};
+        ${forgetSkips}
         try {
-          const value = ${root}(s, 0);
+          const value = ${root}(s, start);
           return { end: ${build ? "P" : "value"}, value };
         } finally {
-          depth = a; work = b; last = c; memo = d; deep = e; skipFrom = -1;
+          depth = a; work = b; last = c; memo = d; deep = e; context = f;
+          ${forgetSkips}
         }
       };`;
   }
@@ -153,7 +169,7 @@ class Program implements Linker {
     const callee = this.#unit(isNested(expr) ? expr.definition.body : expr, build, false);
     const returnKnown = build ? "P = known.end; return known.value;" : "return known.end;";
     const call = !isNested(expr) ? `const value = ${callee}(s, p);` : `if (depth >= LEVELS) {
-        const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth);
+        const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth, context);
         work += ${WORTH_REMEMBERING};
         ${returnKnown}
       }
@@ -162,7 +178,11 @@ class Program implements Linker {
       depth--;`;
     const point = this.#plan.memoPoints.get(expr);
     if (point === undefined) return `${call} return value;`;
-    const key = `p * ${2 * this.#plan.memoPoints.size} + ${2 * point + Number(build)}`;
+    const place = `p * ${2 * this.#plan.memoPoints.size} + ${2 * point + Number(build)}`;
+    const read = this.slots.readBy(expr);
+    const key = read
+      ? `${this.constants.nameOf(keyIn)}(context, ${this.constants.nameOf(read)}, ${place})`
+      : place;
     const entry = `{ end: ${build ? "P" : "value"}, value }`;
     return `var known;
       if (p <= last && (known = memo.get(${key})) !== undefined) { ${returnKnown} }

@@ -14,9 +14,9 @@ import {
   union,
 } from "../_core/char_set.ts";
 import { type Expr, unwrap } from "../_core/ir.ts";
-
 import { runOf } from "./plan.ts";
 import { numberAt, sliceAt } from "./slices.ts";
+import { bindIn, type Slots } from "./slots.ts";
 import type { Constants } from "./source_parts.ts";
 
 /** Longer literals are compared by `startsWith`. */
@@ -30,6 +30,9 @@ const PEEK = "p < n ? s.charCodeAt(p) : -1";
 export interface Linker {
   readonly analysis: Analysis;
   readonly constants: Constants;
+  readonly slots: Slots;
+  /** The prefix of the variables that keep the last result of a skip loop, if it may be kept. */
+  skipCacheFor(skip: Expr): string | undefined;
   /** The name of the function for an expression, if it is not to be written in place. */
   functionFor(expr: Expr, build: boolean): string | undefined;
 }
@@ -54,7 +57,9 @@ export class Emitter {
   readonly variables: string[] = [];
   readonly #linker: Linker;
   #labels = 0;
+  /** The variables of the innermost `grow`, and of the innermost `longest`. */
   #seed = { end: "", value: "" };
+  #best = { end: "", value: "" };
 
   constructor(linker: Linker) {
     this.#linker = linker;
@@ -83,6 +88,18 @@ export class Emitter {
         return this.#spaced(expr, site);
       case "grow":
         return this.#grow(expr, site);
+      case "longest":
+        return this.#longest(expr, site);
+      case "mark":
+        return this.#mark(expr, site);
+      case "unrivaled":
+        return this.#unrivaled(expr, site);
+      case "refine":
+        return this.#refine(expr, site);
+      case "counted":
+        return this.#counted(expr, site);
+      case "bind":
+        return this.#bind(expr, site);
       case "except":
         throw new TypeError("Cannot compile grammar: only grammar text has exceptions");
       case "seed":
@@ -167,7 +184,8 @@ export class Emitter {
   #scanner({ scanner }: Expr<"scanner">, site: Site): string {
     if (!scanner.nullable) this.#require(this.#test(scanner.first, this.#peek(site)), site);
     const [name, start] = [this.#constant(scanner), this.#variable("p")];
-    this.#require(`(p = ${name}.scan(s, p)) >= 0`, site);
+    const binding = scanner.slot ? `, context[${this.#linker.slots.indexOf(scanner.slot)}]` : "";
+    this.#require(`(p = ${name}.scan(s, p${binding})) >= 0`, site);
     if (!site.build) return "undefined";
     return this.#variable(scanner.build ? `${name}.build(s, ${start}, p)` : `s.slice(${start}, p)`);
   }
@@ -333,9 +351,11 @@ export class Emitter {
       // Each level of an operator table skips the same text, so the last result is kept.
       peeked = { c: this.#variable(site.peeked?.c ?? PEEK) };
       this.#add(`if (${this.#test(this.#linker.analysis.start(skip).first, peeked)}) {`);
-      this.#add(`if (p === skipFrom) p = skipTo; else { skipFrom = p;`);
+      const cache = this.#linker.skipCacheFor(skip);
+      if (cache) this.#add(`if (p === ${cache}From) p = ${cache}To; else { ${peeked.c} = p;`);
       this.#emit(skip, { fail: site.fail, build: false });
-      this.#add(`skipTo = p; } ${peeked.c} = ${PEEK}; }`);
+      if (cache) this.#add(`${cache}From = ${peeked.c}; ${cache}To = p; }`);
+      this.#add(`${peeked.c} = ${PEEK}; }`);
     }
     const from = nullable && this.#variable("p");
     const value = this.#emit(item, { ...site, peeked });
@@ -359,6 +379,74 @@ export class Emitter {
     this.#add(`${value} = ${grown}; } p = ${end};`);
     this.#seed = outer;
     return value;
+  }
+
+  #longest({ item }: Expr<"longest">, site: Site): string {
+    const [outer, done] = [this.#best, this.#label()];
+    const { end, value } = this.#best = { end: this.#variable("-1"), value: this.#variable() };
+    this.#add(`${done}: {`);
+    this.#emit(item, { ...site, fail: `break ${done}` });
+    this.#add(`} if ((p = ${end}) < 0) ${site.fail};`);
+    this.#best = outer;
+    return value;
+  }
+
+  #mark({ item }: Expr<"mark">, site: Site): string {
+    const found = this.#emit(item, site);
+    const { end, value } = this.#best;
+    this.#add(`if (p > ${end}) { ${end} = p; ${value} = ${found}; }`);
+    return found;
+  }
+
+  #unrivaled({ items: [item, ...rivals] }: Expr<"unrivaled">, site: Site): string {
+    const start = this.#variable("p");
+    const value = this.#emit(item, site);
+    const end = this.#variable("p");
+    for (const rival of rivals) {
+      const label = this.#label();
+      this.#add(`${label}: { p = ${start};`);
+      this.#emit(rival, { fail: `break ${label}`, build: false, peeked: site.peeked });
+      this.#add(`if (p > ${end}) ${site.fail}; }`);
+    }
+    this.#add(`p = ${end};`);
+    return value;
+  }
+
+  #refine({ item, test }: Expr<"refine">, site: Site): string {
+    const start = this.#variable("p");
+    const value = this.#emit(item, { ...site, build: true });
+    this.#require(`${this.#constant(test)}(${value}, { start: ${start}, end: p })`, site);
+    return value;
+  }
+
+  #counted({ items: [count, item] }: Expr<"counted">, site: Site): string {
+    const left = this.#variable(this.#emit(count, { ...site, build: true }));
+    this.#require(`Number.isInteger(${left}) && ${left} >= 0`, site);
+    const list = site.build ? this.#variable("[]") : "undefined";
+    this.#add(`for (; ${left} > 0; ${left}--) {`);
+    const value = this.#emit(item, { fail: site.fail, build: site.build });
+    this.#add(site.build ? `${list}.push(${value}); }` : "}");
+    return list;
+  }
+
+  #bind({ items: [source, item], keep, slot, read }: Expr<"bind">, site: Site): string {
+    const kept = [keep].flat();
+    const builds = (i: number): boolean => site.build && kept.includes(i);
+    const start = this.#variable("p");
+    const first = this.#emit(source, { ...site, build: builds(0) });
+    const outer = this.#variable("context");
+    const [index, text] = [
+      this.#linker.slots.indexOf(slot),
+      `${this.#constant(read)}(s, ${start}, p)`,
+    ];
+    this.#add(`context = ${this.#constant(bindIn)}(context, ${index}, ${text});`);
+    const fail = `{ context = ${outer}; ${site.fail}; }`;
+    const values = [first, this.#emit(item, { fail, build: builds(1) })];
+    this.#add(`context = ${outer};`);
+    if (!site.build) return "undefined";
+    return typeof keep === "number"
+      ? values[keep]
+      : this.#variable(`[${keep.map((i) => values[i])}]`);
   }
 }
 

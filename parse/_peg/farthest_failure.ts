@@ -4,7 +4,7 @@ import type { Failure } from "../_core/ir.ts";
 
 /** What was expected, as a tree that is cheap to join, and is flattened once. */
 export type Wanted =
-  | { readonly expected: readonly string[] }
+  | Omit<Failure, "offset">
   | { readonly left: Wanted; readonly right: Wanted }
   | undefined;
 
@@ -28,13 +28,20 @@ export class Farthest {
   }
 
   failure(): Failure {
-    const expected: string[] = [];
-    const nodes = new Set([this.wanted]);
-    for (const node of nodes) {
-      if (node === undefined) continue;
-      if ("left" in node) nodes.add(node.left).add(node.right);
-      else expected.push(...node.expected);
+    const leaves: Omit<Failure, "offset">[] = [];
+    const seen = new Set<Wanted>([undefined]);
+    for (const stack = [this.wanted]; stack.length > 0;) {
+      const node = stack.pop()!;
+      if (seen.has(node)) continue;
+      seen.add(node);
+      if ("left" in node) stack.push(node.right, node.left);
+      else leaves.push(node);
     }
-    return { offset: Math.max(this.offset, 0), expected };
+    const offset = Math.max(this.offset, 0);
+    // What only might have been the start of a comment yields to any rule that got as far.
+    const rules = leaves.filter((leaf) => leaf.opened === undefined);
+    if (rules.length === 0 && leaves.length > 0) return { ...leaves[0], offset };
+    const reason = rules.find((leaf) => leaf.reason)?.reason;
+    return { offset, expected: rules.flatMap((leaf) => leaf.expected), reason };
   }
 }

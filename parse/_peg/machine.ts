@@ -1,64 +1,29 @@
 /**
  * The plain engine. It keeps its stack on the heap, so it runs where code generation is forbidden,
  * takes over from compiled code at great depths, and finds what failed input should have held.
+ *
+ * `#enter` begins a step, and `#advance` gives it the result of a part. Each returns the part to
+ * begin next, or nothing when the step has its own result in `#at` and `value`.
  */
 
 import type { Action, Expr } from "../_core/ir.ts";
 import { exceeded } from "../_core/limit.ts";
 import { Farthest, type Wanted } from "./farthest_failure.ts";
+import {
+  BUILD,
+  type Checkpoint,
+  Frame,
+  type Match,
+  type Repairer,
+  TRACK,
+  type Trail,
+  type Watcher,
+} from "./frame.ts";
 import { type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
+import { bindIn, type Context, keyIn } from "./slots.ts";
 import type { Step } from "./steps.ts";
 
-/** The bits of a mode: whether to build values, and whether to track failures. */
-export const BUILD = 1;
-export const TRACK = 2;
-
-/** A step that waits for one of its parts. */
-export class Frame {
-  readonly parent: Frame | undefined;
-  readonly step: Step;
-  readonly start: number;
-  readonly mode: number;
-  readonly epoch: number;
-  /** The number of parts or rounds that are finished. */
-  index = 0;
-  /** A position or a counter that the step needs again. */
-  mark = 0;
-  /** The values so far, or an outer seed. */
-  held: unknown = undefined;
-  /** The farthest failure before the step began, for steps that look at their own apart. */
-  outerOffset = -1;
-  outerWanted: Wanted = undefined;
-
-  constructor(parent: Frame | undefined, step: Step, start: number, mode: number, epoch: number) {
-    this.parent = parent;
-    this.step = step;
-    this.start = start;
-    this.mode = mode;
-    this.epoch = epoch;
-  }
-}
-
-/** The state just after a `recover` step, from which a parse can go on as if it had matched. */
-export interface Checkpoint {
-  readonly frame: Frame;
-  readonly depth: number;
-  readonly seedEnd: number;
-}
-
-/** Decides what `recover` steps do. Without one, they only match their item. */
-export interface Recoverer {
-  /** The error node that stands for the step at `start`, if there is one. */
-  replacement(step: Step, start: number): { readonly end: number } | undefined;
-  /** Reports that a step ended at `end`, or failed with -1, and how far its item looked. */
-  offer(checkpoint: Checkpoint, end: number, farthest: number): void;
-  /** Whether a step has failed after looking as far as `offset`. */
-  failedAt(offset: number): boolean;
-}
-
-interface Remembered {
-  readonly end: number;
-  readonly value: unknown;
+interface Remembered extends Match {
   readonly offset: number;
   readonly wanted: Wanted;
 }
@@ -73,80 +38,122 @@ const idle: unknown[] = [];
 export class Machine {
   /** The value of the last match. */
   value: unknown = undefined;
+  /** What was skipped on the way to the position, if the watcher asks for it. */
+  trail: Trail | undefined = undefined;
   readonly farthest = new Farthest();
   readonly #plan: Plan;
   readonly #text: string;
-  readonly #recoverer: Recoverer | undefined;
-  readonly #memo = new Map<number, Remembered>();
+  readonly #repairer: Repairer | undefined;
+  readonly #watcher: Watcher | undefined;
+  readonly #keepsTrail: boolean;
+  readonly #memo = new Map<number | string, Remembered>();
   #lastRemembered = -1;
   #work = 0;
   #top: Frame | undefined = undefined;
   /** The position, or -1 while a failure passes up the stack. */
   #at = 0;
   #mode = 0;
-  /** First sets know nothing of error nodes, so they cannot be trusted when building those. */
-  #guarded = true;
   #depth = 0;
-  #seedEnd = 0;
-  #seedValue: unknown = undefined;
-  /** Frames of an earlier epoch belong to a checkpoint, and are copied before they change. */
+  #context: Context = [];
+  /** The match so far of the innermost `grow`, and the best one of the innermost `longest`. */
+  #seed: Match | undefined = undefined;
+  #best: Match | undefined = undefined;
+  /** The number of checkpoints taken. */
   #epoch = 0;
-  /** Where the parse last went on after an error. */
+  /** Where and when the parse last went on after an error. */
   #resumedAt = -1;
+  #resumedEpoch = 0;
+  /** The work done, after errors, on input that came before them. */
+  #wasted = 0;
 
-  constructor(plan: Plan, text: string, recoverer?: Recoverer) {
+  constructor(plan: Plan, text: string, repairer?: Repairer, watcher?: Watcher) {
     this.#plan = plan;
     this.#text = text;
-    this.#recoverer = recoverer;
+    this.#repairer = repairer;
+    this.#watcher = watcher;
+    this.#keepsTrail = watcher?.keepsTrail ?? false;
   }
 
   /** Returns the end of the match of `step` at `start`, or -1. */
-  run(step: Step, start: number, mode: number, depth = 0): number {
+  run(step: Step, start: number, mode: number, context: Context, depth = 0): number {
     if (idle.length === 0) {
       idle.push(new Machine(this.#plan, ""), new Frame(undefined, step, 0, 0, 0));
     }
     this.#top = undefined;
     this.#mode = mode;
-    this.#guarded = !(this.#recoverer && mode & BUILD);
+    this.#context = context;
     this.#depth = depth;
-    return this.#loop(step, start);
+    this.#at = start;
+    return this.#loop(step);
   }
 
-  /** Goes on from a checkpoint, with its step ending at `end`. */
-  resume({ frame, depth, seedEnd }: Checkpoint, end: number): number {
+  /** Goes on from the checkpoint of a `recover` step, which yields `node`. */
+  resumeAfter(checkpoint: Checkpoint, node: { readonly end: number }): number {
+    this.#restore(checkpoint, node.end);
+    this.#top = checkpoint.frame.parent;
+    this.#rewindTrail(checkpoint.frame.start);
+    this.#succeed(node.end, node);
+    return this.#loop(undefined);
+  }
+
+  /** Goes on from the checkpoint of a sequence, whose repairer will now complete it. */
+  resumeIn(checkpoint: Checkpoint): number {
+    this.#restore(checkpoint, this.#text.length);
+    this.#top = checkpoint.frame;
+    this.farthest.note(this.#text.length, undefined);
+    this.#at = -1;
+    return this.#loop(undefined);
+  }
+
+  #checkpoint(frame: Frame): Checkpoint {
+    this.#epoch++;
+    return {
+      frame,
+      depth: this.#depth,
+      seed: this.#seed,
+      best: this.#best,
+      context: this.#context,
+      trail: this.trail,
+    };
+  }
+
+  #restore(checkpoint: Checkpoint, at: number): void {
     this.#memo.clear();
     this.farthest.reset();
-    this.#top = frame.parent;
-    this.#depth = depth;
-    this.#seedEnd = seedEnd;
-    this.#resumedAt = end;
-    return this.#loop(undefined, end);
+    this.#depth = checkpoint.depth;
+    this.#seed = checkpoint.seed;
+    this.#best = checkpoint.best;
+    this.#context = checkpoint.context;
+    this.trail = checkpoint.trail;
+    this.#resumedAt = at;
+    this.#resumedEpoch = ++this.#epoch;
   }
 
-  #loop(step: Step | undefined, at: number): number {
-    this.#at = at;
+  #loop(step: Step | undefined): number {
     while (true) {
       while (step !== undefined) step = this.#enter(step);
       let frame = this.#top;
       if (frame === undefined) return this.#at;
-      if (frame.start < this.#resumedAt && this.#isNextError(frame)) return -1;
+      if (frame.start < this.#resumedAt && this.#givesUp(frame)) return -1;
       if (frame.epoch !== this.#epoch) {
-        const copy = new Frame(frame.parent, frame.step, frame.start, frame.mode, this.#epoch);
-        frame = this.#top = Object.assign(copy, frame, { epoch: this.#epoch });
+        frame = this.#top = copyOf(frame, this.#epoch);
       }
       this.#mode = frame.mode;
       step = this.#advance(frame);
       if (step === undefined) this.#top = frame.parent;
+      if (this.trail !== undefined && this.#at >= 0) this.#rewindTrail(this.#at);
     }
   }
 
-  /**
-   * Whether a sequence that holds an error now fails at a `recover` step. Trying the alternatives
-   * around it would read all of it again for each error.
-   */
-  #isNextError({ step }: Frame): boolean {
-    return this.#at < 0 && step.kind === "sequence" &&
-      this.#recoverer!.failedAt(this.farthest.offset);
+  /** Asks the repairer when a failure is about to leave a sequence that holds the last error. */
+  #givesUp({ step, born }: Frame): boolean {
+    if (this.#at < this.#resumedAt) this.#wasted++;
+    return this.#at < 0 && step.kind === "sequence" && born < this.#resumedEpoch &&
+      this.#repairer!.givesUp(this.farthest.offset, this.#wasted);
+  }
+
+  #rewindTrail(to: number): void {
+    while (this.trail !== undefined && this.trail.end > to) this.trail = this.trail.earlier;
   }
 
   #push(step: Step): Frame {
@@ -163,7 +170,10 @@ export class Machine {
   }
 
   #rejoin(frame: Frame): undefined {
-    this.farthest.note(frame.outerOffset, frame.outerWanted);
+    const { offset, wanted } = this.farthest;
+    this.farthest.offset = frame.outerOffset;
+    this.farthest.wanted = frame.outerWanted;
+    this.farthest.note(offset, wanted);
   }
 
   #fail(step: Step): undefined {
@@ -176,16 +186,27 @@ export class Machine {
     this.value = value;
   }
 
+  #match(): Match {
+    return { end: this.#at, value: this.value, trail: this.trail };
+  }
+
+  #returnTo(match: Match | undefined): undefined {
+    if (match === undefined) this.#at = -1;
+    else {
+      this.#succeed(match.end, match.value);
+      this.trail = match.trail;
+    }
+  }
+
   #cannotStart(step: Step): boolean {
     return step.guard !== undefined && step.guard.match(this.#text, this.#at, true) < 0;
   }
 
-  /** Begins a step. Returns the part to begin next, or nothing when the step has its result. */
   #enter(step: Step): Step | undefined {
     const text = this.#text;
     const at = this.#at;
     const mode = this.#mode;
-    if (!(mode & TRACK) && this.#guarded && this.#cannotStart(step)) return this.#fail(step);
+    if (!(mode & TRACK) && this.#cannotStart(step)) return this.#fail(step);
     switch (step.kind) {
       case "literal": {
         const literal = (step.expr as Expr<"literal">).text;
@@ -197,7 +218,8 @@ export class Machine {
         const end = step.chars!.match(text, at, step.units);
         return end < 0 ? this.#fail(step) : this.#succeed(end, mode & BUILD && text.slice(at, end));
       }
-      case "sequence": {
+      case "sequence":
+      case "bind": {
         const frame = this.#push(step);
         if (mode & BUILD) frame.held = [];
         return this.#nextItem(frame) ?? void (this.#top = frame.parent);
@@ -229,7 +251,7 @@ export class Machine {
       case "spaced": {
         const [skip, item] = step.parts;
         // An item that cannot be empty gives nothing back, so plain whitespace needs no frame.
-        if (skip.onlyRun && item.guard !== undefined) {
+        if (skip.onlyRun && item.guard !== undefined && !this.#keepsTrail) {
           this.#consumeRun(skip);
           return item;
         }
@@ -239,6 +261,7 @@ export class Machine {
       }
       case "call":
         if (!(step.expr as Expr<"call">).nested) break;
+        if (this.#repairer?.hasEmptyNode(at) && this.#isOpen(step)) return this.#fail(step);
         if (++this.#depth > this.#plan.maxDepth && !this.#cannotStart(step)) {
           throw exceeded(at, "nesting exceeds the depth", "maxDepth", this.#plan.maxDepth);
         }
@@ -246,54 +269,71 @@ export class Machine {
         break;
       case "memo": {
         const known = at > this.#lastRemembered ? undefined : this.#memo.get(this.#key(step, at));
-        if (known === undefined) {
-          this.#pushApart(step).mark = this.#work++;
-          break;
-        }
-        this.farthest.note(known.offset, known.wanted);
-        return this.#succeed(known.end, known.value);
+        if (known !== undefined) return this.#recall(known);
+        this.#pushApart(step).mark = this.#work++;
+        break;
       }
       case "lookahead":
         this.#pushApart(step);
         this.#mode &= (step.expr as Expr<"lookahead">).negative ? 0 : TRACK;
         break;
-      case "grow": {
-        const frame = this.#push(step);
-        frame.mark = this.#seedEnd;
-        frame.held = this.#seedValue;
+      case "grow":
+        this.#push(step).held = this.#seed;
         break;
-      }
       case "seed":
-        return this.#succeed(this.#seedEnd, this.#seedValue);
+        return this.#returnTo(this.#seed);
+      case "longest":
+        this.#push(step).held = this.#best;
+        this.#best = undefined;
+        break;
+      case "mark":
+      case "unrivaled":
+        this.#push(step);
+        break;
+      case "refine":
+      case "counted":
+        this.#pushApart(step);
+        this.#mode |= BUILD;
+        break;
       case "scanner":
         return this.#scan(step);
       case "recover": {
-        const node = this.#recoverer?.replacement(step, at);
+        const node = this.#repairer?.replacement(step, at);
         if (node) return this.#succeed(node.end, node);
-        if (this.#recoverer && mode & TRACK) this.#pushApart(step);
+        if (this.#repairer && mode & TRACK) this.#pushApart(step);
         break;
       }
+      case "watch":
+        if (!(mode & TRACK)) break;
+        this.#push(step);
+        this.#watcher!.enter?.(step, at);
+        break;
     }
     return step.parts[0];
   }
 
-  /** Takes the result of a part. Returns the next part, or nothing when the step has its result. */
   #advance(frame: Frame): Step | undefined {
     const { step, start, mode } = frame;
     const at = this.#at;
     switch (step.kind) {
       case "sequence":
-        if (at < 0) return;
-        if (mode & BUILD && step.keeps[frame.index]) (frame.held as unknown[]).push(this.value);
-        frame.index++;
-        return this.#nextItem(frame);
+        return at < 0 ? this.#complete(frame) : this.#takeItem(frame);
+      case "bind":
+        if (frame.index === 1) {
+          const [slot] = step.slots!;
+          this.#context = this.#context.with(slot, this.#context[slot]!.outer);
+        } else if (at >= 0) {
+          const bound = (step.expr as Expr<"bind">).read(this.#text, start, at);
+          this.#context = bindIn(this.#context, step.slots![0], bound);
+        }
+        return at < 0 ? undefined : this.#takeItem(frame);
       case "repeat": {
         const { item, next, min, max } = step.expr as Expr<"repeat">;
         const stalled = at === frame.mark && max === Infinity && (frame.index > 0 || item === next);
         if (at < 0 || stalled) {
-          return this.#succeed(frame.index < min ? -1 : frame.mark, frame.held);
+          return this.#succeed(frame.index < min ? -1 : frame.mark, this.#list(frame, frame.index));
         }
-        if (mode & BUILD) (frame.held as unknown[]).push(this.value);
+        if (mode & BUILD) (frame.held as unknown[])[frame.index] = this.value;
         frame.index++;
         return this.#nextRound(frame);
       }
@@ -313,6 +353,7 @@ export class Machine {
       case "spaced":
         if (frame.index++ === 0) {
           frame.mark = at;
+          if (this.#repairer !== undefined) this.#noteSkip(frame);
           return step.parts[1];
         }
         if (at !== frame.mark || at === start) return;
@@ -322,17 +363,7 @@ export class Machine {
         this.#depth--;
         return;
       case "memo":
-        if (this.#work - frame.mark > WORTH_REMEMBERING) {
-          const { offset, wanted } = this.farthest;
-          remember(this.#memo, this.#key(step, start), {
-            end: at,
-            value: this.value,
-            offset,
-            wanted,
-          });
-          this.#lastRemembered = Math.max(this.#lastRemembered, start);
-          this.#work = frame.mark + 1;
-        }
+        if (this.#work - frame.mark > WORTH_REMEMBERING) this.#remember(frame);
         return this.#rejoin(frame);
       case "lookahead": {
         const { negative } = step.expr as Expr<"lookahead">;
@@ -344,32 +375,81 @@ export class Machine {
       }
       case "grow":
         return this.#grow(frame);
+      case "longest":
+        this.#returnTo(this.#best);
+        this.#best = frame.held as Match | undefined;
+        return;
+      case "mark":
+        if (at > (this.#best?.end ?? -1)) this.#best = this.#match();
+        return;
+      case "unrivaled":
+        return this.#nextRival(frame);
+      case "refine":
+        if (at >= 0 && !(0, (step.expr as Expr<"refine">).test)(this.value, { start, end: at })) {
+          this.farthest.reset();
+          this.#at = -1;
+        }
+        return this.#rejoin(frame);
+      case "counted":
+        return this.#count(frame);
       case "recover": {
-        const checkpoint = { frame, depth: this.#depth, seedEnd: this.#seedEnd };
-        this.#recoverer!.offer(checkpoint, at, this.farthest.offset);
-        this.#epoch++;
+        const node = this.#repairer!.offer(this.#checkpoint(frame), at, this.farthest.offset);
+        if (node) {
+          this.#succeed(node.end, node);
+          this.farthest.reset();
+        }
         return this.#rejoin(frame);
       }
+      case "watch":
+        this.#watcher!.leave?.(step, start, at, this.#context);
+        return;
     }
   }
 
-  #nextItem({ step, index, held, mode }: Frame): Step | undefined {
+  /**
+   * The first `length` values of a frame. They are stored by index, and a repaired parse hands out
+   * copies, so that the frames of checkpoints can share the array with those that go on.
+   */
+  #list({ held }: Frame, length: number): unknown {
+    return this.#repairer === undefined ? held : (held as unknown[] | undefined)?.slice(0, length);
+  }
+
+  #takeItem(frame: Frame): Step | undefined {
+    const place = frame.step.places[frame.index++];
+    if (frame.mode & BUILD && place >= 0) (frame.held as unknown[])[place] = this.value;
+    return this.#nextItem(frame);
+  }
+
+  #nextItem(frame: Frame): Step | undefined {
+    const { step, index, held, mode } = frame;
     if (index < step.parts.length) {
-      if (!step.keeps[index]) this.#mode &= ~BUILD;
+      frame.mark = this.#at;
+      if (step.places[index] < 0) this.#mode &= ~BUILD;
       return step.parts[index];
     }
     if (!(mode & BUILD)) return;
-    this.value = typeof (step.expr as Expr<"sequence">).keep === "number"
-      ? (held as unknown[])[0]
-      : held;
+    const { keep } = step.expr as Expr<"sequence">;
+    this.value = typeof keep === "number" ? (held as unknown[])[0] : this.#list(frame, keep.length);
+  }
+
+  /** Goes on with a sequence that lacks an item at the end of the input, if the repairer has one. */
+  #complete(frame: Frame): Step | undefined {
+    if (this.#repairer === undefined || this.farthest.offset < this.#text.length) return;
+    if (!(frame.mode & TRACK) || frame.mark === frame.start) return;
+    const supplied = this.#repairer.complete(this.#checkpoint(frame));
+    if (!supplied) return;
+    this.#succeed(frame.mark, supplied.value);
+    return this.#takeItem(frame);
   }
 
   #nextRound(frame: Frame): Step | undefined {
     const { parts, chars, expr } = frame.step;
     if (chars !== undefined && !(frame.mode & BUILD)) frame.index += this.#consumeRun(frame.step);
     frame.mark = this.#at;
-    if (frame.index === (expr as Expr<"repeat">).max) return this.#succeed(this.#at, frame.held);
-    return parts[frame.index === 0 ? 0 : parts.length - 1];
+    if (frame.index < (expr as Expr<"repeat">).max) {
+      return parts[frame.index === 0 ? 0 : parts.length - 1];
+    }
+    this.value = this.#list(frame, frame.index);
   }
 
   /** Consumes what a loop can without running its item, and returns the number of characters. */
@@ -379,25 +459,99 @@ export class Machine {
     return count;
   }
 
+  #count(frame: Frame): Step | undefined {
+    const at = this.#at;
+    if (at < 0) return this.#rejoin(frame);
+    if (frame.index === 0) {
+      if (!Number.isInteger(this.value) || (this.value as number) < 0) {
+        this.farthest.reset();
+        this.#at = frame.start;
+        this.#fail(frame.step);
+        return this.#rejoin(frame);
+      }
+      frame.held = [this.value];
+    } else if (frame.mode & BUILD) (frame.held as unknown[])[frame.index] = this.value;
+    // Only an error node can be empty, and it then stands for all the items that are missing.
+    const stalled = frame.index > 0 && at === frame.mark;
+    const held = frame.held as unknown[];
+    frame.mark = at;
+    if (frame.index++ < (held[0] as number) && !stalled) return frame.step.parts[1];
+    this.value = held.slice(1, frame.index);
+    return this.#rejoin(frame);
+  }
+
   #grow(frame: Frame): Step | undefined {
-    if (this.#at > (frame.index === 0 ? -1 : this.#seedEnd)) {
+    if (this.#at > (frame.index === 0 ? -1 : this.#seed!.end)) {
       frame.index++;
-      this.#seedEnd = this.#at;
-      this.#seedValue = this.value;
+      this.#seed = this.#match();
       this.#at = frame.start;
       return frame.step.parts[1];
     }
-    if (frame.index > 0) this.#succeed(this.#seedEnd, this.#seedValue);
-    this.#seedEnd = frame.mark;
-    this.#seedValue = frame.held;
+    if (frame.index > 0) this.#returnTo(this.#seed);
+    this.#seed = frame.held as Match | undefined;
+  }
+
+  #nextRival(frame: Frame): Step | undefined {
+    if (frame.index === 0) frame.held = this.#match();
+    const own = frame.held as Match;
+    if (own.end < 0 || this.#at > own.end) return this.#returnTo(undefined);
+    if (++frame.index === frame.step.parts.length) return this.#returnTo(own);
+    this.#at = frame.start;
+    this.#mode = 0;
+    return frame.step.parts[frame.index];
+  }
+
+  /** Whether a call is already under way here, which only an empty error node can bring about. */
+  #isOpen(call: Step): boolean {
+    for (let frame = this.#top; frame?.start === this.#at; frame = frame.parent) {
+      if (frame.step === call) return true;
+    }
+    return false;
+  }
+
+  /** Looks at the text that a `spaced` step has just skipped, and at what stopped it. */
+  #noteSkip({ step, start, mark: end, mode }: Frame): void {
+    const [text, skip, context] = [this.#text, step.parts[0], this.#context];
+    if (this.#keepsTrail && /\S/.test(text.slice(start, end))) {
+      this.#rewindTrail(start);
+      this.trail = { start, end, skip, context, earlier: this.trail };
+    }
+    if (!(mode & TRACK) || step.chars!.match(text, end, true) < 0) return;
+    const failure = this.#repairer!.unclosed(skip, end, context);
+    if (failure) this.farthest.note(failure.offset, failure);
+  }
+
+  #remember(frame: Frame): void {
+    const { offset, wanted } = this.farthest;
+    const entry = { end: this.#at, value: this.value, trail: this.trail, offset, wanted };
+    remember(this.#memo, this.#key(frame.step, frame.start), entry);
+    this.#lastRemembered = Math.max(this.#lastRemembered, frame.start);
+    this.#work = frame.mark + 1;
+  }
+
+  #recall(known: Remembered): undefined {
+    this.farthest.note(known.offset, known.wanted);
+    if (known.trail !== undefined && known.end >= 0) {
+      const inside: Trail[] = [];
+      for (
+        let run: Trail | undefined = known.trail;
+        run && run.start >= this.#at;
+        run = run.earlier
+      ) {
+        inside.push(run);
+      }
+      this.trail = inside.reduceRight((earlier, run) => ({ ...run, earlier }), this.trail);
+    }
+    return this.#succeed(known.end, known.value);
   }
 
   #scan(step: Step): undefined {
     const { scanner } = step.expr as Expr<"scanner">;
     const [text, start] = [this.#text, this.#at];
-    const end = this.#at = scanner.scan(text, start);
+    const binding = step.slots && this.#context[step.slots[0]];
+    const end = this.#at = scanner.scan(text, start, binding);
     if (this.#mode & TRACK) {
-      const failure = scanner.explain(text, start);
+      const failure = scanner.explain(text, start, binding);
       if (end < 0 || failure.offset > end) this.farthest.note(failure.offset, failure);
     }
     if (end >= 0 && this.#mode & BUILD) {
@@ -422,9 +576,21 @@ export class Machine {
     }
   }
 
-  #key(step: Step, at: number): number {
-    return (at * this.#plan.memoPoints.size + step.id) * 4 + this.#mode;
+  #key(step: Step, at: number): number | string {
+    const place = (at * this.#plan.memoPoints.size + step.id) * 4 + this.#mode;
+    return step.slots ? keyIn(this.#context, step.slots, place) : place;
   }
+}
+
+function copyOf(frame: Frame, epoch: number): Frame {
+  const copy = new Frame(frame.parent, frame.step, frame.start, frame.mode, epoch);
+  copy.born = frame.born;
+  copy.index = frame.index;
+  copy.mark = frame.mark;
+  copy.held = frame.held;
+  copy.outerOffset = frame.outerOffset;
+  copy.outerWanted = frame.outerWanted;
+  return copy;
 }
 
 function needsValue(action: Action): boolean {

@@ -10,6 +10,7 @@ import {
   unwrap,
 } from "../_core/ir.ts";
 import { revisited } from "./backtracking.ts";
+import { Slots } from "./slots.ts";
 
 /** A shared expression is a memo point when running it can visit more expressions than this. */
 const HEAVY = 64;
@@ -24,7 +25,7 @@ export const WORTH_REMEMBERING = 12;
 /** A `Map` holds at most 2 ** 24 entries. */
 const MAX_REMEMBERED = 2 ** 23;
 
-export function remember<T>(memo: Map<number, T>, key: number, entry: T): void {
+export function remember<K, T>(memo: Map<K, T>, key: K, entry: T): void {
   if (memo.size >= MAX_REMEMBERED) memo.clear();
   memo.set(key, entry);
 }
@@ -34,22 +35,35 @@ export function partsOf(expr: Expr): readonly Expr[] {
   return isNested(expr) ? [] : successorsOf(expr);
 }
 
+/** The plan behind the `parse` function of each parser, for the tools that take a parser. */
+export const PLANS = new WeakMap<object, Plan>();
+
 export class Plan {
+  /** Matches all of a text. */
   readonly root: Expr;
+  /** The part of `root` that matches the front of a text. */
+  readonly prefix: Expr;
+  readonly slots: Slots;
   readonly analysis: Analysis;
   readonly maxDepth: number;
   /** Every expression, after its parts. */
   readonly exprs: readonly Expr[];
   /** The expressions that stand in more than one place. */
   readonly shared = new Set<Expr>();
+  /** The expressions that use the state of a `grow` or `longest` around them. */
+  readonly bound = new Set<Expr>();
   /** The memo points, with their numbers. Nested calls of one definition share a number. */
   readonly memoPoints = new Map<Expr, number>();
 
-  constructor(root: Expr, analysis: Analysis, maxDepth: number) {
+  constructor(root: Expr, prefix: Expr, analysis: Analysis, maxDepth: number) {
     this.root = root;
+    this.prefix = prefix;
     this.analysis = analysis;
     this.maxDepth = maxDepth;
     this.exprs = reachable(analysis.exprs, partsOf);
+    this.slots = new Slots(root, this.exprs);
+    this.#bindTo("seed", "grow");
+    this.#bindTo("mark", "longest");
 
     const used = new Set<Expr>();
     for (const expr of this.exprs) {
@@ -61,13 +75,23 @@ export class Plan {
     for (const expr of this.exprs) {
       const weight = partsOf(expr).reduce((sum, part) => sum + weights.get(part)!, 1);
       const nested = isNested(expr);
-      const point = atRisk.has(expr) && (nested || (weight > HEAVY && this.shared.has(expr)));
+      const heavy = weight > HEAVY && this.shared.has(expr) && !this.bound.has(expr);
+      const point = atRisk.has(expr) && (nested || heavy);
       weights.set(expr, point ? 1 : weight);
       if (!point) continue;
       const key = nested ? expr.definition : expr;
       if (!numbers.has(key)) numbers.set(key, numbers.size);
       this.memoPoints.set(expr, numbers.get(key)!);
     }
+  }
+
+  #bindTo(user: Expr["kind"], owner: Expr["kind"]): void {
+    const open = new Set<Expr>();
+    for (const expr of this.exprs) {
+      const inside = expr.kind !== owner && partsOf(expr).some((part) => open.has(part));
+      if (expr.kind === user || inside) open.add(expr);
+    }
+    for (const expr of open) this.bound.add(expr);
   }
 }
 

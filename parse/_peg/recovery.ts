@@ -1,19 +1,40 @@
 /**
- * Finds the errors in input that is known not to match.
+ * Finds the errors in input that is known not to match, and builds what is good in it.
  *
  * A `recover` rule that fails is no sign of a mistake: a loop ends that way, and a later alternative
- * may match. So the parse first fails as a whole. Only then is the rule that was at work at the
- * farthest failure declared to be an error, and the parse goes on from just after it.
+ * may match. So the parse first fails as a whole. Only then is one repair made at the farthest
+ * failure, and the parse goes on from there. Either the rule that was at work becomes an error node,
+ * or, at the end of the input, a missing delimiter is taken as read. A repair holds for every
+ * alternative that reads the same text again.
  */
 
-import { unitCount } from "../_core/char_set.ts";
-import type { Expr } from "../_core/ir.ts";
+import type { Expr, Failure } from "../_core/ir.ts";
 import { limitError, Reporter } from "../_core/report.ts";
 import type { ParseError } from "../errors.ts";
 import type { RuleNode } from "../types.ts";
-import { BUILD, type Checkpoint, Machine, type Recoverer, TRACK } from "./machine.ts";
-import type { Plan } from "./plan.ts";
-import type { Step } from "./steps.ts";
+import { Discarder } from "./discarder.ts";
+import {
+  BUILD,
+  type Checkpoint,
+  type Frame,
+  type Match,
+  type Repairer,
+  TRACK,
+  type Watcher,
+} from "./frame.ts";
+import { Machine } from "./machine.ts";
+import type { Context } from "./slots.ts";
+import type { Step, Steps } from "./steps.ts";
+import { unclosedComment } from "./unclosed.ts";
+
+/**
+ * The steps, in all and for each unit of text, that may go into trying the alternatives around
+ * errors. Past them, a `recover` rule that fails next to an error is taken for the next one at once.
+ */
+const PATIENCE = 1_000_000;
+const PATIENCE_PER_UNIT = 20;
+
+type ErrorNode = RuleNode<"error", ParseError>;
 
 interface Candidate {
   readonly checkpoint: Checkpoint;
@@ -28,82 +49,162 @@ export interface Diagnosis {
   readonly partial?: unknown;
 }
 
-export class Recovery implements Recoverer {
-  readonly #plan: Plan;
-  readonly #steps: Map<Expr, Step>;
+export class Recovery implements Repairer {
+  /** Where the parse ended, if it did, with the trail if the watcher asked for one. */
+  match: Match | undefined;
+  readonly #steps: Steps;
   readonly #text: string;
-  readonly #nodes = new Map<number, RuleNode<"error", ParseError>>();
+  readonly #watcher: Watcher | undefined;
+  readonly #reporter: Reporter;
+  readonly #discarder: Discarder;
+  readonly #nodes = new Map<number, ErrorNode>();
+  /** The latest error at each start, and the steps that were under way around its node. */
+  readonly #repairs = new Map<number, { error: ParseError; around: Set<Step> }>();
+  readonly #emptyNodes = new Set<number>();
+  /** The sequences that may end early. */
+  readonly #completed = new Set<number>();
   #failed: Candidate | undefined;
   #matched: Candidate | undefined;
-  #building = false;
+  #incomplete: Checkpoint | undefined;
+  /** A rule whose recovery discarded nothing, because `until` matched at the error itself. */
+  #stalled: Checkpoint | undefined;
+  /** Whether the rest of the text was discarded, and with it whatever closed the rules around. */
+  #exhausted = false;
+  #lastUnclosed: { skip: Step; at: number; failure: Failure | undefined } | undefined;
 
-  constructor(plan: Plan, steps: Map<Expr, Step>, text: string) {
-    this.#plan = plan;
+  /** `reporter` may be that of a longer text, of which `text` is the front. */
+  constructor(steps: Steps, text: string, watcher?: Watcher, reporter = new Reporter(text)) {
     this.#steps = steps;
     this.#text = text;
+    this.#watcher = watcher;
+    this.#reporter = reporter;
+    this.#discarder = new Discarder(steps, text);
   }
 
-  diagnose(): Diagnosis {
+  diagnose(entry: Expr, start: number): Diagnosis {
+    const { plan, recovers } = this.#steps;
     const errors: ParseError[] = [];
-    const root = this.#steps.get(this.#plan.root)!;
+    const machine = new Machine(plan, this.#text, this, this.#watcher);
+    const mode = recovers ? TRACK | BUILD : TRACK;
     try {
-      if (!this.#findErrors(root, errors)) return { errors };
-      this.#building = true;
-      const machine = new Machine(this.#plan, this.#text, this);
-      return machine.run(root, 0, BUILD) < 0 ? { errors } : { errors, partial: machine.value };
+      let end = machine.run(this.#steps.get(entry), start, mode, plan.slots.empty);
+      while (end < 0) {
+        const failure = machine.farthest.failure();
+        if (failure.offset > (errors.at(-1)?.offset ?? -1) && !this.#exhausted) {
+          errors.push(this.#reporter.mismatch(failure));
+          this.#stalled = undefined;
+        }
+        if (!recovers || this.#watcher?.satisfied) return { errors };
+        if (failure.opened !== undefined && failure.offset === this.#text.length) {
+          return this.#diagnoseBefore(failure.opened, errors.at(-1)!, entry, start);
+        }
+        const next = this.#repair(machine, errors.at(-1)!, failure.offset);
+        if (next === undefined) return { errors };
+        end = next;
+      }
+      this.match = { end, value: machine.value, trail: machine.trail };
+      return { errors, partial: machine.value };
     } catch (thrown) {
       return { errors: [...errors, limitError(this.#text, thrown)] };
     }
   }
 
-  replacement(step: Step, start: number): RuleNode | undefined {
-    const key = this.#key(step, start);
-    const node = this.#nodes.get(key);
-    if (node?.end !== start) return node;
-    // An empty node is used once in a pass, or a recursive rule could take it for ever.
-    if (this.#building && this.#nodes.delete(key)) return node;
+  replacement(step: Step, start: number): ErrorNode | undefined {
+    return this.#nodes.get(this.#key(step, start));
   }
 
-  offer(checkpoint: Checkpoint, end: number, farthest: number): void {
-    if (this.#nodes.has(this.#key(checkpoint.frame.step, checkpoint.frame.start))) return;
+  offer(checkpoint: Checkpoint, end: number, farthest: number): ErrorNode | undefined {
     const candidate = { checkpoint, end, reach: Math.max(end, farthest) };
+    // Another alternative may have a `recover` of its own for a mistake that is known already.
+    const known = this.#repairs.get(checkpoint.frame.start);
+    if (known && !known.around.has(checkpoint.frame.step)) {
+      const { error } = known;
+      if (this.#stoppedAt(candidate, error.offset)) return this.#replace(checkpoint, error);
+    }
     // Inner rules end first, so the innermost one wins a tie.
     if (end < 0 && candidate.reach > (this.#failed?.reach ?? -1)) this.#failed = candidate;
     if (end >= 0 && candidate.reach > (this.#matched?.reach ?? -1)) this.#matched = candidate;
   }
 
-  failedAt(offset: number): boolean {
-    return this.#failed?.reach === offset;
+  complete(checkpoint: Checkpoint): { value: unknown } | undefined {
+    const { step, start, index, mark } = checkpoint.frame;
+    if (!this.#steps.recovers || isInText(checkpoint.frame)) return;
+    const item = step.parts[index].expr;
+    const skip = item.kind === "spaced" ? item.skip : undefined;
+    if (this.#discarder.afterSkip(skip, mark, checkpoint.context) < this.#text.length) return;
+    const supplied = step.places[index] < 0 ? { value: undefined } : fixedValue(item);
+    if (!supplied || this.#completed.has(this.#key(step, start))) return supplied;
+    // The outermost sequence that got this far makes up the least: `[f` is not `[f()]`.
+    if (start < (this.#incomplete?.frame.start ?? Infinity)) this.#incomplete = checkpoint;
   }
 
-  /** Returns whether the parse got past every error. */
-  #findErrors(root: Step, errors: ParseError[]): boolean {
-    const reporter = new Reporter(this.#text);
-    const machine = new Machine(this.#plan, this.#text, this);
-    /** A rule whose recovery discarded nothing, because `until` matched at the error itself. */
-    let stalled: Checkpoint | undefined;
-    for (let result = machine.run(root, 0, TRACK); result < 0;) {
-      const failure = machine.farthest.failure();
-      if (failure.offset > (errors.at(-1)?.offset ?? -1)) {
-        errors.push(reporter.mismatch(failure));
-        stalled = undefined;
-      }
-      const error = errors.at(-1)!;
-      const culprit = this.#culprit(failure.offset)?.checkpoint;
-      // If no rule around it takes the delimiter either, the delimiter itself is the mistake.
-      const checkpoint: Checkpoint | undefined = culprit ?? (error.found ? stalled : undefined);
-      if (!checkpoint) return false;
-      const { step, start } = checkpoint.frame;
-      const end = this.#synchronize(
-        step.parts[1],
-        error.offset + (culprit ? 0 : error.found!.length),
-      );
-      stalled = end === error.offset ? checkpoint : undefined;
-      this.#nodes.set(this.#key(step, start), { rule: "error", value: error, start, end });
-      this.#failed = this.#matched = undefined;
-      result = machine.resume(checkpoint, end);
+  hasEmptyNode(offset: number): boolean {
+    return this.#emptyNodes.has(offset);
+  }
+
+  givesUp(farthest: number, wasted: number): boolean {
+    return wasted > PATIENCE + PATIENCE_PER_UNIT * this.#text.length &&
+      (this.#incomplete !== undefined || this.#failed?.reach === farthest);
+  }
+
+  unclosed(skip: Step, at: number, context: Context): Failure | undefined {
+    if (this.#lastUnclosed?.at !== at || this.#lastUnclosed.skip !== skip) {
+      const failure = unclosedComment(this.#steps.plan, skip, this.#text, at, context);
+      this.#lastUnclosed = { skip, at, failure };
     }
-    return true;
+    return this.#lastUnclosed.failure;
+  }
+
+  /** An unclosed comment runs to the end, so the text before it is all that there is to read. */
+  #diagnoseBefore(end: number, unclosed: ParseError, entry: Expr, start: number): Diagnosis {
+    const front = new Recovery(
+      this.#steps,
+      this.#text.slice(0, end),
+      this.#watcher,
+      this.#reporter,
+    );
+    const diagnosis = front.diagnose(entry, start);
+    this.match = front.match;
+    return { ...diagnosis, errors: [...diagnosis.errors.filter((e) => e.offset < end), unclosed] };
+  }
+
+  /** Makes one repair and goes on. Returns the result of that, unless no repair is possible. */
+  #repair(machine: Machine, error: ParseError, offset: number): number | undefined {
+    const incomplete = this.#incomplete;
+    const culprit = incomplete ? undefined : this.#culprit(offset)?.checkpoint;
+    this.#failed = this.#matched = this.#incomplete = undefined;
+    if (incomplete) {
+      this.#completed.add(this.#key(incomplete.frame.step, incomplete.frame.start));
+      return machine.resumeIn(incomplete);
+    }
+    // If no rule around it takes the delimiter either, the delimiter itself is the mistake.
+    const checkpoint = culprit ?? (error.offset < this.#text.length ? this.#stalled : undefined);
+    if (!checkpoint) return undefined;
+    const node = this.#replace(
+      checkpoint,
+      error,
+      error.offset + (culprit ? 0 : error.found!.length),
+    );
+    this.#stalled = node.end === error.offset ? checkpoint : undefined;
+    return machine.resumeAfter(checkpoint, node);
+  }
+
+  #replace({ frame, context }: Checkpoint, error: ParseError, from = error.offset): ErrorNode {
+    const { step, start } = frame;
+    const rule = step.expr as Expr<"recover">;
+    const found = this.#exhausted ? -1 : this.#discarder.discard(rule, start, from, context);
+    this.#exhausted = found < 0;
+    const end = found < 0 ? this.#text.length : found;
+    const node: ErrorNode = { rule: "error", value: error, start, end };
+    this.#nodes.set(this.#key(step, start), node);
+    if (end === start) this.#emptyNodes.add(start);
+    const earlier = this.#repairs.get(start);
+    const around = earlier?.error === error ? earlier.around : new Set<Step>();
+    for (let each: Frame | undefined = frame; each?.start === start; each = each.parent) {
+      around.add(each.step);
+    }
+    this.#repairs.set(start, { error, around });
+    return node;
   }
 
   /** The rule that failed at `offset`, or the one that matched just before it, as in `[1 2]`. */
@@ -111,23 +212,41 @@ export class Recovery implements Recoverer {
     const failed = this.#failed?.reach === offset ? this.#failed : undefined;
     const matched = this.#matched;
     if (!matched || (failed && failed.checkpoint.frame.start >= matched.end)) return failed;
-    const { skip } = matched.checkpoint.frame.step.expr as Expr<"recover">;
-    const step = skip && this.#steps.get(skip);
-    const next = step ? new Machine(this.#plan, this.#text).run(step, matched.end, 0) : matched.end;
-    return matched.reach === offset || next === offset ? matched : failed;
+    return this.#stoppedAt(matched, offset) ? matched : failed;
   }
 
-  /** The end of the first match of `until` from `at` on, or else the end of the text. */
-  #synchronize(until: Step, at: number): number {
-    const machine = new Machine(this.#plan, this.#text);
-    for (; at < this.#text.length; at += unitCount(this.#text.codePointAt(at)!)) {
-      const end = machine.run(until, at, 0);
-      if (end >= 0) return end;
-    }
-    return at;
+  #stoppedAt({ checkpoint, end, reach }: Candidate, offset: number): boolean {
+    if (reach === offset || end < 0) return reach === offset;
+    const { skip } = checkpoint.frame.step.expr as Expr<"recover">;
+    const next = this.#discarder.afterSkip(skip, end, checkpoint.context);
+    return next <= offset && this.#text.slice(next, offset).trim() === "";
   }
 
   #key(step: Step, start: number): number {
-    return start * this.#plan.exprs.length + step.id;
+    return start * this.#steps.plan.exprs.length + step.id;
+  }
+}
+
+/** Whether a frame is a part of a `text`, whose value would lack what is taken as read. */
+function isInText(frame: Frame): boolean {
+  while (frame.parent && !(frame.mode & BUILD)) frame = frame.parent;
+  const { expr } = frame.step;
+  return expr.kind === "action" && expr.action.kind === "text";
+}
+
+/** The value of a literal or a keyword. */
+function fixedValue(expr: Expr): { value: unknown } | undefined {
+  switch (expr.kind) {
+    case "literal":
+      return { value: expr.text };
+    case "label":
+    case "spaced":
+      return fixedValue(expr.item);
+    case "action":
+      return expr.action.kind === "constant" ? expr.action : undefined;
+    case "sequence": {
+      const keyword = typeof expr.keep === "number" && expr.items.at(-1)!.kind === "lookahead";
+      return keyword ? fixedValue(expr.items[expr.keep]) : undefined;
+    }
   }
 }

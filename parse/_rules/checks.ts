@@ -11,7 +11,8 @@ import { refusal, sketch } from "./refusal.ts";
 const MAX_DEPTH = 12;
 const MAX_LITERALS = 10_000;
 
-export function checkGrammar(root: Expr, analysis: Analysis, skip: Expr | undefined): void {
+export function checkGrammar(root: Expr, analysis: Analysis): void {
+  const skips = new Set(analysis.exprs.map((expr) => "skip" in expr ? expr.skip : undefined));
   // The inside of a RegExp is its author's affair.
   const outside = (expr: Expr): readonly Expr[] =>
     expr.kind === "label" && expr.atomic ? [] : successorsOf(expr);
@@ -21,10 +22,13 @@ export function checkGrammar(root: Expr, analysis: Analysis, skip: Expr | undefi
       throw refusal(expr.owner, "begins with itself, and what follows can be empty");
     }
     if (
-      expr.kind === "repeat" && expr !== skip && expr.max > Math.max(expr.min, 1) &&
+      expr.kind === "repeat" && !skips.has(expr) && expr.max > Math.max(expr.min, 1) &&
       analysis.nullable(expr.next)
     ) {
       throw refusal(expr.owner, `loops over ${sketch(expr.item)}, which can be empty`);
+    }
+    if (expr.kind === "counted" && analysis.nullable(expr.items[1])) {
+      throw refusal(expr.owner, `counts ${sketch(expr.items[1])}, which can be empty`);
     }
   }
 }

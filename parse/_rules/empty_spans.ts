@@ -7,6 +7,9 @@
 import { Analysis } from "../_core/analysis.ts";
 import { constant, EMPTY, type Expr, mapChildren, reachable } from "../_core/ir.ts";
 
+/** What can match nothing in one place, and fail in another. */
+const CONDITIONAL: Expr["kind"][] = ["lookahead", "scanner", "refine", "counted", "unrivaled"];
+
 /** Sets `whenEmpty` where it is needed, and returns an analysis that covers it. */
 export function placeEmptySpans(root: Expr, analysis: Analysis): Analysis {
   const twins = new Map<Expr, Expr | undefined>();
@@ -32,7 +35,13 @@ export function placeEmptySpans(root: Expr, analysis: Analysis): Analysis {
       case "spaced":
       case "label":
       case "recover":
+      case "refine":
         return twinOf(expr.item);
+      case "unrivaled":
+        return twinOf(expr.items[0]);
+      case "counted":
+      case "longest":
+        return undefined;
       case "repeat":
         return expr.min === 0 && !analysis.nullable(expr.item)
           ? { ...expr, item: EMPTY, next: EMPTY, max: 0 }
@@ -48,7 +57,7 @@ export function placeEmptySpans(root: Expr, analysis: Analysis): Analysis {
   };
   const isUnconditional = (expr: Expr): boolean =>
     reachable([expr], (each) => analysis.leftEdge(each).filter((part) => analysis.nullable(part)))
-      .every(({ kind }) => kind !== "lookahead" && kind !== "scanner");
+      .every(({ kind }) => !CONDITIONAL.includes(kind));
 
   let changed = false;
   for (const expr of analysis.exprs) {

@@ -1,8 +1,8 @@
 /** Lowers typed rules to the intermediate form. */
 
 import { checkPattern } from "../_core/arguments.ts";
-import { withAllCases } from "../_core/case_folding.ts";
-import { complement, MAX_CODE_POINT } from "../_core/char_set.ts";
+import { withFoldedCases } from "../_core/case_folding.ts";
+import { codePointsOf, complement, fromCodes, MAX_CODE_POINT } from "../_core/char_set.ts";
 import { END_OF_INPUT, quote } from "../_core/display.ts";
 import {
   ANY_CHAR,
@@ -21,9 +21,9 @@ import {
   unwrap,
   withAction,
 } from "../_core/ir.ts";
+import type { Crossing } from "./left_recursion.ts";
 import { lowerOperators } from "./lower_operators.ts";
 import { refusal } from "./refusal.ts";
-
 import type { Pattern } from "../types.ts";
 import { dataOf, isDropped, patternsIn, type RuleData } from "./rule_data.ts";
 
@@ -31,6 +31,8 @@ import { dataOf, isDropped, patternsIn, type RuleData } from "./rule_data.ts";
 const MAX_NESTING = 50_000;
 
 const END: Expr = atom({ kind: "lookahead", item: ANY_CHAR, negative: true }, END_OF_INPUT);
+
+const BLANK = charIn(fromCodes(codePointsOf(" \t\r\n")));
 
 type Resolved = Exclude<RuleData, { kind: "lazy" }>;
 
@@ -41,26 +43,64 @@ export interface LoweringOptions {
   readonly lowerRegExp: (regexp: RegExp, ignoreCase: boolean) => Expr;
 }
 
-/** A grammar as an expression that must match all the input. */
+/** A grammar as expressions. */
 export interface Lowered {
+  /** Matches all the input. */
   readonly root: Expr;
-  /** The loop over skipped text. Unlike any other loop, its item may be empty. */
-  readonly skip: Expr | undefined;
+  /** The part of `root` that matches the front of the input. */
+  readonly prefix: Expr;
+  readonly crossings: readonly Crossing[];
+  /** The pattern that each expression came from. */
+  readonly origins: ReadonlyMap<Expr, Pattern>;
 }
 
 export function lower(start: Pattern, options: LoweringOptions): Lowered {
-  const tokens = new Lowering(options, undefined, undefined);
-  const skip = options.skip === undefined ? undefined : skipLoop(tokens.lower(options.skip));
-  const rules = skip ? new Lowering(options, skip, tokens) : tokens;
-  return { root: sequence([spaced(skip, rules.lower(start)), spaced(skip, END)], 0), skip };
+  const grammar = new Lowerings(options);
+  const rules = grammar.skipping(options.skip);
+  const prefix = spaced(rules.skip, rules.lower(start));
+  const end = spaced(grammar.hasLines ? rules.lineGap() : rules.skip, END);
+  const { crossings, origins } = grammar;
+  return { root: sequence([prefix, end], 0), prefix, crossings, origins };
 }
 
 /** Lowers a rule on its own, with nothing skipped. */
 export function lowerToken(pattern: Pattern, options: LoweringOptions): Expr {
-  return new Lowering(options, undefined, undefined).lower(pattern);
+  return new Lowerings(options).tokens.lower(pattern);
 }
 
-function skipLoop(item: Expr): Expr {
+/** The lowerings of one grammar, one for each skip rule, and what they share. */
+class Lowerings {
+  readonly options: LoweringOptions;
+  readonly tokens: Lowering;
+  /** What each `lazy` returned. */
+  readonly resolved = new Map<() => Pattern, Pattern>();
+  readonly crossings: Crossing[] = [];
+  readonly origins = new Map<Expr, Pattern>();
+  /** Whether some rule takes the line breaks before it. */
+  hasLines = false;
+  readonly #bySkip = new Map<Pattern, Lowering>();
+
+  constructor(options: LoweringOptions) {
+    this.options = options;
+    this.tokens = new Lowering(this, undefined);
+  }
+
+  skipping(skip: Pattern | undefined): Lowering {
+    if (skip === undefined) return this.tokens;
+    // Two RegExps that are written alike must not each cost a copy of the grammar.
+    const key = skip instanceof RegExp
+      ? String(skip)
+      : typeof skip === "string"
+      ? quote(skip)
+      : skip;
+    const loop = skipLoop(this.tokens.lower(skip));
+    if (!this.#bySkip.has(key)) this.#bySkip.set(key, new Lowering(this, loop));
+    return this.#bySkip.get(key)!;
+  }
+}
+
+/** Unlike any other loop, one over skipped text may have an item that can be empty. */
+function skipLoop(item: Expr): Expr<"repeat"> {
   const inner = unwrap(item);
   const loops = inner.kind === "repeat" && inner.item === inner.next && inner.min <= 1 &&
     inner.max === Infinity;
@@ -70,22 +110,28 @@ function skipLoop(item: Expr): Expr {
 }
 
 /**
- * Lowers rules either with skipping or without. Every expression assumes that skipped text before
+ * Lowers rules with one skip rule, or with none. Every expression assumes that skipped text before
  * it is already consumed, and consumes none after it. That keeps spans tight and first sets small.
  */
 class Lowering {
+  readonly skip: Expr<"repeat"> | undefined;
+  readonly #grammar: Lowerings;
   readonly #options: LoweringOptions;
-  readonly #skip: Expr | undefined;
-  readonly #tokens: Lowering;
   readonly #done = new Map<Pattern, Expr>();
   /** The patterns being lowered, with a definition for those that turned out to be recursive. */
   readonly #open = new Map<Pattern, Definition | undefined>();
-  readonly #resolved = new Map<() => Pattern, Pattern>();
+  #gap: Expr | undefined;
 
-  constructor(options: LoweringOptions, skip: Expr | undefined, tokens: Lowering | undefined) {
-    this.#options = options;
-    this.#skip = skip;
-    this.#tokens = tokens ?? this;
+  constructor(grammar: Lowerings, skip: Expr<"repeat"> | undefined) {
+    this.skip = skip;
+    this.#grammar = grammar;
+    this.#options = grammar.options;
+  }
+
+  lineGap(): Expr {
+    this.#grammar.hasLines = true;
+    const item = this.skip ? atom(choice([BLANK, this.skip.item]), "blank space") : BLANK;
+    return this.#gap ??= repetition(item, 0, Infinity);
   }
 
   /** `owner` is the name of the nearest rule or label around the pattern. */
@@ -100,7 +146,8 @@ class Lowering {
       const data = typeof pattern === "string" || pattern instanceof RegExp
         ? undefined
         : dataOf(pattern);
-      const elsewhere = !data || (data.kind === "token" && this.#tokens !== this);
+      const elsewhere = !data ||
+        (data.kind === "skipping" && (this.skip || data.skip !== undefined));
       const owner = data && "name" in data ? data.name : around;
       stack.push({ pattern, owner, parts: elsewhere ? [] : patternsIn(data).reverse() });
     };
@@ -127,6 +174,7 @@ class Lowering {
     const definition = this.#open.get(pattern);
     this.#open.delete(pattern);
     if (definition) definition.body = expr;
+    if (!this.#grammar.origins.has(expr)) this.#grammar.origins.set(expr, pattern);
     this.#done.set(pattern, definition ? { kind: "call", definition, nested: false } : expr);
   }
 
@@ -135,31 +183,34 @@ class Lowering {
       if (typeof pattern === "string" || pattern instanceof RegExp) return pattern;
       const data = dataOf(pattern);
       if (data.kind !== "lazy") return pattern;
-      pattern = this.#resolved.get(data.get) ?? checkPattern("resolve lazy()", data.get());
-      this.#resolved.set(data.get, pattern);
+      const { resolved } = this.#grammar;
+      pattern = resolved.get(data.get) ?? checkPattern("resolve lazy()", data.get());
+      resolved.set(data.get, pattern);
     }
     throw refusal(owner, "has a lazy() that leads only to other lazy() rules");
   }
 
   #literal(text: string): Expr {
-    return this.#options.ignoreCase ? caselessLiteral(text) : { kind: "literal", text };
+    return this.#options.ignoreCase
+      ? caselessLiteral(text, withFoldedCases)
+      : { kind: "literal", text };
   }
 
   #sequence(items: readonly Expr[], keep: readonly number[] | number): Expr {
-    return sequence(items.map((item, i) => i === 0 ? item : spaced(this.#skip, item)), keep);
+    return sequence(items.map((item, i) => i === 0 ? item : spaced(this.skip, item)), keep);
   }
 
   #build(data: Resolved, owner: string | undefined): Expr {
     const lower = (pattern: Pattern): Expr => this.lower(pattern, owner);
     switch (data.kind) {
       case "set": {
-        const set = this.#options.ignoreCase ? withAllCases(data.set) : data.set;
+        const set = this.#options.ignoreCase ? withFoldedCases(data.set) : data.set;
         return charIn(data.negated ? complement(set, MAX_CODE_POINT) : set);
       }
       case "keyword": {
-        const item = this.#tokens.lower(this.#options.wordChar, owner);
+        const item = this.#grammar.tokens.lower(this.#options.wordChar, owner);
         const boundary: Expr = { kind: "lookahead", item, negative: true };
-        return atom(sequence([lower(data.word), boundary], 0), quote(data.word));
+        return atom(sequence([lower(data.word), boundary], 0), quote(data.word), data.word);
       }
       case "end":
         return END;
@@ -175,7 +226,7 @@ class Lowering {
         return optional(lower(data.item));
       case "repeat": {
         const item = lower(data.item);
-        return { ...repetition(item, data.min, data.max, owner), next: spaced(this.#skip, item) };
+        return { ...repetition(item, data.min, data.max, owner), next: spaced(this.skip, item) };
       }
       case "separated":
         return this.#separated(data, lower(data.item), lower(data.separator), owner);
@@ -190,27 +241,46 @@ class Lowering {
       case "rule": {
         // The name of the rule says more to a reader than the source of a RegExp does.
         const item = lower(data.item);
-        const body = data.item instanceof RegExp ? atom(item, data.name) : item;
+        const body = data.item instanceof RegExp ? atom(item, data.name, data.item) : item;
         return withAction(body, { kind: "node", name: data.name });
       }
       case "label": {
         const item = lower(data.item);
         return { kind: "label", item, expected: data.name, atomic: false };
       }
-      case "token":
-        return this.#tokens.lower(data.item, owner);
+      case "skipping":
+        return this.#cross(this.#grammar.skipping(data.skip), data.item, owner);
       case "operators":
-        return lowerOperators(data, lower, this.#skip, owner);
+        return lowerOperators(data, lower, this.skip, owner);
       case "recover":
         return {
           kind: "recover",
           item: lower(data.item),
           until: lower(data.until),
-          skip: this.#skip,
+          over: data.over === undefined ? undefined : lower(data.over),
+          skip: this.skip,
         };
+      case "custom": {
+        const { ignoreCase } = this.#options;
+        const lineGap = (): Expr => this.lineGap();
+        return data.lower({ owner, ignoreCase, skip: this.skip, lower, lineGap });
+      }
       case "lowered":
         return data.expr;
     }
+  }
+
+  /** Lowers a pattern with the skip rule of `other`. */
+  #cross(other: Lowering, pattern: Pattern, owner: string | undefined): Expr {
+    const inner = other.lower(pattern, owner);
+    if (other === this) return inner;
+    const site = { ...inner };
+    const outside = (expr: Expr): Expr | undefined => {
+      const origin = this.#grammar.origins.get(expr);
+      return origin === undefined ? undefined : this.#done.get(origin);
+    };
+    this.#grammar.crossings.push({ site, inner, outside });
+    return site;
   }
 
   #separated(
@@ -219,7 +289,7 @@ class Lowering {
     separator: Expr,
     owner: string | undefined,
   ): Expr {
-    const next = spaced(this.#skip, this.#sequence([separator, item], 1));
+    const next = spaced(this.skip, this.#sequence([separator, item], 1));
     const list = (least: number): Expr => ({ ...repetition(item, least, Infinity, owner), next });
     if (!trailing) return list(min);
     const some = this.#sequence([list(Math.max(min, 1)), optional(separator)], 0);

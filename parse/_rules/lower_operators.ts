@@ -1,5 +1,6 @@
 /** Lowers an operator table to loops and calls. */
 
+import { ALL_UNITS, intersects } from "../_core/char_set.ts";
 import {
   choice,
   type Definition,
@@ -12,7 +13,10 @@ import {
   withAction,
 } from "../_core/ir.ts";
 import type { Pattern } from "../types.ts";
+import { startsSoFar } from "./early_starts.ts";
 import type { Level } from "./rule_data.ts";
+
+const CHAINED = "this operator does not associate, so it cannot follow another of its level";
 
 export function lowerOperators(
   { operand, levels }: { operand: Pattern; levels: readonly Level[] },
@@ -21,10 +25,7 @@ export function lowerOperators(
   owner: string | undefined,
 ): Expr {
   let tighter = lower(operand);
-  const operators = levels.map((level) => lower(level.operator));
-  const others = [
-    ...new Set(operators.filter((_, i) => levels[i].fixity !== "prefix").flatMap(literalsOf)),
-  ];
+  const operators = longestFirst(levels, levels.map((level) => lower(level.operator)));
   const definitions = levels.map((): Definition => ({ name: owner, body: NOTHING }));
   const call = (i: number, nested: boolean): Expr => ({
     kind: "call",
@@ -50,14 +51,14 @@ export function lowerOperators(
   const stepAt = (i: number): Expr[] => {
     const { fixity } = levels[i];
     if (fixity === "prefix") return [];
-    if (fixity === "postfix") return [apply(i, [SEED, unlessLonger(operators[i], others)])];
-    return [
-      apply(i, [
-        SEED,
-        operators[i],
-        operandAfter(i, fixity === "left" ? operands[i] : call(i, true)),
-      ]),
-    ];
+    if (fixity === "postfix") return [apply(i, [SEED, operators[i]])];
+    const right = operandAfter(i, fixity === "right" ? call(i, true) : operands[i]);
+    const step = apply(i, [SEED, operators[i], right]);
+    if (fixity !== "nonAssociative") return [step];
+    // With the operand in the test, the ">" of <a < b> is still there for the rule around.
+    const item = sequence([operators[i], spaced(skip, right)]);
+    const unchained: Expr = { kind: "lookahead", item, negative: true, reason: CHAINED };
+    return [sequence([step, spaced(skip, unchained)], 0)];
   };
   levels.forEach(({ fixity }, i) => {
     operands[i] = tighter;
@@ -73,24 +74,30 @@ export function lowerOperators(
   return tighter;
 }
 
-/** Keeps a postfix "!" from taking the front of "!=", which nothing could undo. */
-function unlessLonger(operator: Expr, others: readonly string[]): Expr {
-  const own = literalsOf(operator);
-  const longer = others.filter((text) =>
-    !own.includes(text) && own.some((each) => text.startsWith(each))
-  );
-  if (longer.length === 0) return operator;
-  const item = choice(
-    longer.sort((a, b) => b.length - a.length).map((text) => ({ kind: "literal", text })),
-  );
-  return sequence([{ kind: "lookahead", item, negative: true }, operator], 1);
+/**
+ * Makes each operator give way to a longer one of another level that can stand in the same place:
+ * before an operand, or after one. One that shares its first character with no other pays nothing.
+ */
+function longestFirst(levels: readonly Level[], operators: readonly Expr[]): Expr[] {
+  const startOf = startsSoFar(operators);
+  const canOutrun = (rival: Expr, own: Expr): boolean => {
+    if (rival.kind === "literal" && own.kind === "literal") {
+      return rival.text !== own.text && rival.text.startsWith(own.text);
+    }
+    const { nullable, first } = startOf(own);
+    return intersects(startOf(rival).first, nullable ? ALL_UNITS : first);
+  };
+  const isPrefix = (i: number): boolean => levels[i].fixity === "prefix";
+  const alternatives = operators.map(alternativesOf);
+  return operators.map((operator, i) => {
+    const rivals = alternatives
+      .flatMap((others, j) => j !== i && isPrefix(j) === isPrefix(i) ? others : [])
+      .filter((rival) => alternatives[i].some((own) => canOutrun(rival, own)));
+    return rivals.length === 0 ? operator : { kind: "unrivaled", items: [operator, ...rivals] };
+  });
 }
 
-function literalsOf(operator: Expr): string[] {
+function alternativesOf(operator: Expr): Expr[] {
   const inner = unwrap(operator);
-  return inner.kind === "choice"
-    ? inner.items.flatMap(literalsOf)
-    : inner.kind === "literal" && inner.text
-    ? [inner.text]
-    : [];
+  return inner.kind === "choice" ? inner.items.flatMap(alternativesOf) : [inner];
 }

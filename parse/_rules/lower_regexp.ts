@@ -25,10 +25,10 @@ export function lowerRegExp(regexp: RegExp, ignoreCase: boolean): Expr {
   const analysis = new Analysis([expr]);
   const expected = escapeControls(String(regexp));
   if (exact && neverBacktracks(expr, { first: NO_CHARS, sure: true }, analysis)) {
-    return atom(withAction(expr, { kind: "text" }), expected);
+    return atom(withAction(expr, { kind: "text" }), expected, regexp);
   }
   const scanner = nativeScanner(new RegExp(source, flags + "y"), analysis.start(expr), expected);
-  return atom({ kind: "scanner", scanner }, expected);
+  return atom({ kind: "scanner", scanner }, expected, regexp);
 }
 
 function nativeScanner(sticky: RegExp, start: Start, expected: string): Scanner {

@@ -71,8 +71,13 @@ export class Prefix {
         return at;
       case "grow":
         return this.#run(expr.base, at) === FAILS ? FAILS : UNKNOWN;
-      default:
+      case "action":
+      case "label":
+      case "recover":
+      case "mark":
         return this.#run(expr.item, at);
+      default:
+        return UNKNOWN;
     }
   }
 

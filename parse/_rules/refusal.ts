@@ -28,11 +28,19 @@ export function sketch(expr: Expr, depth = 3): string {
       return expr.action.kind === "node" ? expr.action.name : sketch(expr.item, depth);
     case "spaced":
     case "recover":
+    case "refine":
+    case "longest":
+    case "mark":
       return sketch(expr.item, depth);
     case "call":
       return depth === 0 ? "…" : sketch(expr.definition.body, expr.nested ? 0 : depth);
     case "sequence":
+    case "bind":
       return `and(${inner(expr.items)})`;
+    case "counted":
+      return `counted(${inner(expr.items)})`;
+    case "unrivaled":
+      return sketch(expr.items[0], depth);
     case "choice": {
       const last = expr.items.length === 2 ? unwrap(expr.items[1]) : undefined;
       const optional = last?.kind === "literal" && last.text === "";

@@ -8,9 +8,21 @@ export type MapFunction = Extract<Action, { kind: "map" }>["fn"];
 
 /** One line of an operator table. */
 export interface Level {
-  readonly fixity: "prefix" | "postfix" | "left" | "right";
+  readonly fixity: "prefix" | "postfix" | "left" | "right" | "nonAssociative";
   readonly operator: Pattern;
   readonly fn: MapFunction;
+}
+
+/** What a rule that lowers itself may ask for. */
+export interface Lowerer {
+  /** The name of the nearest rule or label around it. */
+  readonly owner: string | undefined;
+  readonly ignoreCase: boolean;
+  /** The loop over what is skipped here. */
+  readonly skip: Expr | undefined;
+  lower(pattern: Pattern): Expr;
+  /** A loop over line breaks, blanks and what is skipped here. The input may then end with them. */
+  lineGap(): Expr;
 }
 
 export type RuleData =
@@ -19,7 +31,8 @@ export type RuleData =
   | { kind: "end" }
   | { kind: "and" | "or"; items: readonly Pattern[] }
   | { kind: "between"; items: readonly Pattern[] }
-  | { kind: "optional" | "text" | "drop" | "token"; item: Pattern }
+  | { kind: "optional" | "text" | "drop"; item: Pattern }
+  | { kind: "skipping"; skip: Pattern | undefined; item: Pattern }
   | { kind: "repeat"; item: Pattern; min: number; max: number }
   | { kind: "separated"; item: Pattern; separator: Pattern; min: number; trailing: boolean }
   | { kind: "lookahead"; item: Pattern; negative: boolean }
@@ -27,7 +40,9 @@ export type RuleData =
   | { kind: "map"; item: Pattern; fn: MapFunction }
   | { kind: "rule" | "label"; name: string; item: Pattern }
   | { kind: "operators"; operand: Pattern; levels: readonly Level[] }
-  | { kind: "recover"; item: Pattern; until: Pattern }
+  | { kind: "recover"; item: Pattern; until: Pattern; over: Pattern | undefined }
+  /** A rule that brings its own lowering. `form` is the name of the function that made it. */
+  | { kind: "custom"; form: string; items: readonly Pattern[]; lower: (from: Lowerer) => Expr }
   | { kind: "lowered"; expr: Expr };
 
 export function kept<T>(data: RuleData): Rule<T> {
@@ -56,6 +71,6 @@ export function patternsIn(data: RuleData): Pattern[] {
     ];
   }
   if (data.kind === "separated") return [data.item, data.separator];
-  if (data.kind === "recover") return [data.item, data.until];
+  if (data.kind === "recover") return [data.item, data.until, data.over ?? []].flat();
   return "item" in data ? [data.item] : [];
 }

@@ -93,13 +93,13 @@ test("a loop over something that can be empty is refused", () => {
   refused(p.rule("e", p.operators(p.text("a")).postfix(/!*/, (a) => a)), /can be empty/, "e");
 });
 
-test("left recursion that is not direct is refused", () => {
-  const a: p.Rule<unknown> = p.rule("a", p.or(p.and(p.lazy(() => b), "x"), "y"));
-  const b: p.Rule<unknown> = p.rule("b", p.or(p.and(a, "z"), p.and(p.lazy(() => b), "w"), "v"));
+test("left recursion that cannot run as a loop is refused, with a remedy", () => {
+  const a: p.Rule<unknown> = p.rule("a", p.lazy(() => p.or(p.and(a, "v"), p.and(b, "x"), "y")));
+  const b: p.Rule<unknown> = p.rule("b", p.lazy(() => p.or(p.and(a, "z"), p.and(b, "w"))));
   refused(
     a,
-    /left-recursive through another rule that is recursive or used on its own \(b, a\)/,
-    "b",
+    /routes that have no rule in common \(the cycle is .*b.*\); let all of them pass/,
+    "a",
   );
 
   const hidden: p.Rule<unknown> = p.rule(
@@ -111,9 +111,57 @@ test("left recursion that is not direct is refused", () => {
   const endless: p.Rule<unknown> = p.rule("endless", p.and(p.lazy(() => endless), "x"));
   refused(endless, /can never begin/, "endless");
 
-  const value: p.Rule<unknown> = p.rule("value", p.lazy(() => p.or(member, "a")));
-  const member = p.rule("member", p.and(value, ".", "a"));
-  refused(p.or(p.and(value, ";"), p.and(member, "=")), /also used on its own/, "member");
+  const unnamed: p.Rule<unknown> = p.lazy(() => p.or(p.and(p.oneOrMore(unnamed), "!"), "y"));
+  refused(unnamed, /inside oneOrMore\(or\(.*"y"\)\); put the recursion first in an and/);
+
+  const table: p.Rule<string> = p.lazy(() =>
+    p.operators(p.text(p.or(p.and(table, "!"), "y"))).left("+", (a) => a)
+  );
+  refused(table, /in the operand of operators.*make what follows the recursion a postfix operator/);
+});
+
+test("a message shows the word that was found, and the field its first character", () => {
+  const { error } = both(p.and("local", p.refine(/\w+/, (word) => word !== "end", "a name")), {
+    skip: " ",
+  });
+  assert.equal(error("local end = 1").reason, 'expected a name, found "end"');
+  assert.equal(error("local end = 1").found, "e");
+  assert.equal(error("x".repeat(1000)).reason, `expected "local", found "${"x".repeat(30)}"…`);
+});
+
+test("a message names an invisible character by its code point", () => {
+  for (const code of ["00A0", "00AD", "200D", "3000", "3164", "FE0F", "E0041"]) {
+    const char = String.fromCodePoint(parseInt(code, 16));
+    const { reason, found } = both("a").error(char);
+    assert.deepEqual([reason, found], [
+      `expected "a", found the invisible character U+${code}`,
+      char,
+    ]);
+  }
+  assert.equal(both("a").error(" ").reason, 'expected "a", found " "');
+});
+
+test("an unclosed comment is an error at its missing end, however the comment is written", () => {
+  const body = (inner: p.Pattern) => p.zeroOrMore(p.and(p.notFollowedBy("*/"), inner));
+  const nesting: p.Pattern = p.lazy(() => p.and("/*", body(p.or(nesting, p.anyChar)), "*/"));
+  for (
+    const skip of [
+      p.or(/\s+/, /\/\*[^]*?\*\//),
+      /\s+|\/\/.*|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\//,
+      /(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/)+/,
+      p.or(/\s+/, p.and("/*", body(p.anyChar), "*/")),
+      p.or(/\s+/, nesting),
+    ]
+  ) {
+    const { error } = both(p.separated(/\w/, "/"), { skip });
+    assert.equal(
+      error("a /**/ / b /* c\nd").reason,
+      'expected "*/" to close the comment at line 1, column 12, found end of input',
+    );
+    assert.deepEqual([error("/* *").offset, error("/* *").expected], [4, ['"*/"']]);
+    assert.deepEqual(error("a /").expected, ["/\\w/"]);
+  }
+  assert.equal(both("a", { skip: /\{.*?\}/ }).error("{ b\na").offset, 3);
 });
 
 test("a lazy() that never reaches a rule is refused", () => {

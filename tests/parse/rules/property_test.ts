@@ -6,11 +6,12 @@ import { Random } from "../../_support.ts";
 import { both } from "./_engines.ts";
 import { LeftRecursion, matchAll, randomGrammar } from "./_random_grammar.ts";
 
-test("both engines agree with each other and with a direct reading of random grammars", () => {
+/** Checks random grammars against their direct reading, and counts the verdicts. */
+function compare(context: boolean, inputFrom: (random: Random) => string) {
   const seen = { accepted: 0, rejected: 0 };
   for (let seed = 0; seed < 1200; seed++) {
     const random = new Random(seed);
-    const sample = randomGrammar(random);
+    const sample = randomGrammar(random, context);
     const spaces = random.below(2) === 0;
     let engines: ReturnType<typeof both>;
     try {
@@ -20,14 +21,14 @@ test("both engines agree with each other and with a direct reading of random gra
       throw error;
     }
     for (let i = 0; i < 25; i++) {
-      const text = random.text([..."aaabbcc 😀"], 6);
+      const text = inputFrom(random);
       const result = engines.parse(text);
       try {
         const match = matchAll(sample, text, spaces);
         assert.deepEqual(
           result.ok && [result.value],
           !!match && [match.value],
-          `seed ${seed}, "${text}"`,
+          `seed ${seed}, ${JSON.stringify(text)}`,
         );
         seen[result.ok ? "accepted" : "rejected"]++;
       } catch (error) {
@@ -35,7 +36,20 @@ test("both engines agree with each other and with a direct reading of random gra
       }
     }
   }
+  return seen;
+}
+
+test("both engines agree with each other and with a direct reading of random grammars", () => {
+  const seen = compare(false, (random) => random.text([..."aaabbcc 😀"], 6));
   assert(seen.accepted > 1000 && seen.rejected > 2000, JSON.stringify(seen));
+});
+
+test("so they do with refine, counted, capture, skipping, indented and aligned", () => {
+  // Blank lines may end the input of a grammar with blocks, which the direct reading leaves out.
+  const input = (random: Random) =>
+    random.text([..."aaaabbc ", "\n", "\n "], 6).replace(/[\sc]+$/, "");
+  const seen = compare(true, input);
+  assert(seen.accepted > 500 && seen.rejected > 2000, JSON.stringify(seen));
 });
 
 test("the JSON example agrees with JSON.parse on valid and damaged input", () => {

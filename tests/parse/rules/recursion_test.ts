@@ -120,3 +120,45 @@ test("a ring of 1,000 rules builds and runs", () => {
   );
   assert.equal([...p.walk(p.parser(ring[0]).parse("k".repeat(2500) + "z"))].length, 2501);
 });
+
+test("the longest operator wins, whatever its level and however it is written", () => {
+  const operand = p.operators(/\w/);
+  const bits = operand.prefix("&", group).left("&", group).left("&&", group);
+  assert.equal(both(bits, { skip: " " }).value("a && b & &c"), "(a&&(b&(&c)))");
+  const minus = both(operand.prefix("--", group).prefix("-", group).left("-", group), {
+    skip: " ",
+  });
+  assert.deepEqual(["--a", "- -a", "---a", "a--b"].map(minus.value), [
+    "(--a)",
+    "(-(-a))",
+    "(--(-a))",
+    "(a-(-b))",
+  ]);
+  for (
+    const [short, long] of [[p.oneOf("&|"), /&&|\|\|/], [/\p{P}/u, p.text(p.and("&", "&"))], [
+      p.recover("&", ";"),
+      "&&",
+    ]]
+  ) {
+    const table = operand.prefix("&", group).left(short, group).left(long, group);
+    assert.equal(both(table).value("a&&b"), "(a&&b)");
+  }
+  const mixed = operand.left(p.or("<<=", "<"), group).left("<<", group);
+  assert.equal(both(mixed).value("a<<=b<<c<d"), "((a<<=b)<<(c<d))");
+  const words = operand.prefix(p.keyword("not"), group).left(p.keyword("is"), group)
+    .left(p.text(p.and(p.keyword("is"), p.keyword("not"))), group);
+  assert.equal(both(words, { skip: " " }).value("a is not b"), "(ais notb)");
+});
+
+test("operators that do not associate cannot be chained", () => {
+  const table = p.operators(/\w/).left("+", group).nonAssociative(p.or("=", ">"), group)
+    .postfix("?", group).prefix("!", group).left("&", group);
+  const { value, error, accepts } = both(table, { skip: " " });
+  assert.equal(value("a + b = c & d > e"), "(((a+b)=c)&(d>e))");
+  assert.deepEqual([error("a = 1 = 2").offset, error("a = 1 = 2").reason], [
+    6,
+    "this operator does not associate, so it cannot follow another of its level",
+  ]);
+  assert.deepEqual(accepts("a=b>c", "a+!b=c=d", "a?=b=c", "a=b?=c"), ["a=b?=c"]);
+  assert.equal(both(p.between("<", table, ">")).value("<a=b>"), "(a=b)");
+});

@@ -88,7 +88,17 @@ test("ignoreCase covers every terminal, and a literal yields its own spelling", 
   const caseless = both(all, { ignoreCase: true, skip });
   assert.deepEqual(caseless.value("éTÉ IF B y Qq ς 𐐨"), ["Été", "if", "B", "y", "Qq", "σ", "𐐀"]);
   assert.equal(caseless.error("été if b X q σ 𐐀").found, "X");
-  assert.deepEqual(both("k", { ignoreCase: true }).accepts("K", "\u212a"), ["K"]);
+  assert.deepEqual(both("k", { ignoreCase: true }).accepts("K", "\u212a"), ["K", "\u212a"]);
+});
+
+test("ignoreCase folds as a RegExp with the flags i and u does", () => {
+  const chars = [..."sSſkK\u212aiIıİßẞåÅ\u212bσςΣµμǆǅǄ"];
+  for (const char of chars) {
+    const expected = chars.filter((other) => new RegExp(char, "iu").test(other));
+    for (const rule of [char, p.oneOf(char), p.keyword(char)]) {
+      assert.deepEqual(both(rule, { ignoreCase: true }).accepts(...chars), expected, char);
+    }
+  }
 });
 
 test("grammar text never becomes generated source", () => {
