@@ -26,23 +26,30 @@ export const blockEnd: Pattern = followedBy(or(words("end else elseif until"), e
 /** The end of the block, or a line that looks like a statement. */
 export const nextStatement: Pattern = or(blockEnd, followedBy(and(oneOf("\r\n"), firstWord)));
 
-/** Any text before `stop`, in which whatever opens also closes. */
-function before(stop: Pattern): Pattern {
-  return zeroOrMore(and(notFollowedBy(stop), or(lazy(() => nested), /\w+/, anyChar)));
+/** A group, or else a word or a character that is not `stop`. */
+function piece(stop: Pattern): Pattern {
+  return or(lazy(() => nested), and(notFollowedBy(stop), or(/\w+/, anyChar)));
 }
 
-const closer = words("end until");
-const inBlock = before(closer);
-const inBrackets = before(or(closer, oneOf(")]}")));
+// Around a group that never closes, no group of its kind closes either, so the search stops there.
+const blockWord = words("function if do for while repeat end until");
+const inBlock = zeroOrMore(piece(blockWord));
+const inBrackets = zeroOrMore(piece(or(blockWord, oneOf("()[]{}"))));
+const loopHead = and(
+  zeroOrMore(and(notFollowedBy(keyword("do")), piece(blockWord))),
+  optional(keyword("do")),
+);
 
 const nested: Pattern = or(
   literalString,
   and("(", inBrackets, ")"),
   and("[", inBrackets, "]"),
   and("{", inBrackets, "}"),
-  and(words("function if do"), inBlock, closer),
-  and(words("for while"), before(words("do end until")), optional(keyword("do")), inBlock, closer),
-  and(keyword("repeat"), inBlock, closer),
+  and(
+    or(words("function if do repeat"), and(words("for while"), loopHead)),
+    inBlock,
+    words("end until"),
+  ),
 );
 
 /** What is discarded whole: brackets, blocks, and a line break that a statement goes on after. */

@@ -26,6 +26,7 @@ import type { Step } from "./steps.ts";
 interface Remembered extends Match {
   readonly offset: number;
   readonly wanted: Wanted;
+  readonly epoch: number;
 }
 
 /**
@@ -90,6 +91,7 @@ export class Machine {
   /** Goes on from the checkpoint of a `recover` step, which yields `node`. */
   resumeAfter(checkpoint: Checkpoint, node: { readonly end: number }): number {
     this.#restore(checkpoint, node.end);
+    this.#memo.clear();
     this.#top = checkpoint.frame.parent;
     this.#rewindTrail(checkpoint.frame.start);
     this.#succeed(node.end, node);
@@ -98,7 +100,7 @@ export class Machine {
 
   /** Goes on from the checkpoint of a sequence, whose repairer will now complete it. */
   resumeIn(checkpoint: Checkpoint): number {
-    this.#restore(checkpoint, this.#text.length);
+    this.#restore(checkpoint, checkpoint.frame.mark);
     this.#top = checkpoint.frame;
     this.farthest.note(this.#text.length, undefined);
     this.#at = -1;
@@ -118,7 +120,6 @@ export class Machine {
   }
 
   #restore(checkpoint: Checkpoint, at: number): void {
-    this.#memo.clear();
     this.farthest.reset();
     this.#depth = checkpoint.depth;
     this.#seed = checkpoint.seed;
@@ -134,22 +135,20 @@ export class Machine {
       while (step !== undefined) step = this.#enter(step);
       let frame = this.#top;
       if (frame === undefined) return this.#at;
-      if (frame.start < this.#resumedAt && this.#givesUp(frame)) return -1;
-      if (frame.epoch !== this.#epoch) {
-        frame = this.#top = copyOf(frame, this.#epoch);
-      }
+      if (frame.epoch !== this.#epoch) frame = this.#top = copyOf(frame, this.#epoch);
       this.#mode = frame.mode;
       step = this.#advance(frame);
       if (step === undefined) this.#top = frame.parent;
+      if (frame.start < this.#resumedAt && this.#givesUp(frame)) return -1;
       if (this.trail !== undefined && this.#at >= 0) this.#rewindTrail(this.#at);
     }
   }
 
-  /** Asks the repairer when a failure is about to leave a sequence that holds the last error. */
-  #givesUp({ step, born }: Frame): boolean {
+  /** Asks the repairer when a sequence that holds the last error fails at an item after it. */
+  #givesUp({ step, born, mark }: Frame): boolean {
     if (this.#at < this.#resumedAt) this.#wasted++;
     return this.#at < 0 && step.kind === "sequence" && born < this.#resumedEpoch &&
-      this.#repairer!.givesUp(this.farthest.offset, this.#wasted);
+      mark >= this.#resumedAt && this.#repairer!.givesUp(this.farthest.offset, this.#wasted);
   }
 
   #rewindTrail(to: number): void {
@@ -269,7 +268,10 @@ export class Machine {
         break;
       case "memo": {
         const known = at > this.#lastRemembered ? undefined : this.#memo.get(this.#key(step, at));
-        if (known !== undefined) return this.#recall(known);
+        // No completion can improve on a match that reaches the last token already.
+        if (known && (known.epoch >= this.#resumedEpoch || known.end >= this.#resumedAt)) {
+          return this.#recall(known);
+        }
         this.#pushApart(step).mark = this.#work++;
         break;
       }
@@ -523,7 +525,8 @@ export class Machine {
 
   #remember(frame: Frame): void {
     const { offset, wanted } = this.farthest;
-    const entry = { end: this.#at, value: this.value, trail: this.trail, offset, wanted };
+    const [end, epoch] = [this.#at, this.#epoch];
+    const entry = { end, value: this.value, trail: this.trail, offset, wanted, epoch };
     remember(this.#memo, this.#key(frame.step, frame.start), entry);
     this.#lastRemembered = Math.max(this.#lastRemembered, frame.start);
     this.#work = frame.mark + 1;

@@ -32,7 +32,13 @@ import { unclosedComment } from "./unclosed.ts";
  * errors. Past them, a `recover` rule that fails next to an error is taken for the next one at once.
  */
 const PATIENCE = 1_000_000;
-const PATIENCE_PER_UNIT = 20;
+const PATIENCE_PER_UNIT = 50;
+
+/**
+ * Values are built on the way, and so each list around an error is built once more for it. After
+ * this many errors the rest are sought without values, which one last pass then builds.
+ */
+const MAX_BUILT = 16;
 
 type ErrorNode = RuleNode<"error", ParseError>;
 
@@ -66,6 +72,8 @@ export class Recovery implements Repairer {
   #failed: Candidate | undefined;
   #matched: Candidate | undefined;
   #incomplete: Checkpoint | undefined;
+  /** The rule that would have become an error node, in case a completion leads nowhere. */
+  #spared: Checkpoint | undefined;
   /** A rule whose recovery discarded nothing, because `until` matched at the error itself. */
   #stalled: Checkpoint | undefined;
   /** Whether the rest of the text was discarded, and with it whatever closed the rules around. */
@@ -82,31 +90,48 @@ export class Recovery implements Repairer {
   }
 
   diagnose(entry: Expr, start: number): Diagnosis {
-    const { plan, recovers } = this.#steps;
     const errors: ParseError[] = [];
-    const machine = new Machine(plan, this.#text, this, this.#watcher);
-    const mode = recovers ? TRACK | BUILD : TRACK;
     try {
-      let end = machine.run(this.#steps.get(entry), start, mode, plan.slots.empty);
-      while (end < 0) {
-        const failure = machine.farthest.failure();
-        if (failure.offset > (errors.at(-1)?.offset ?? -1) && !this.#exhausted) {
-          errors.push(this.#reporter.mismatch(failure));
-          this.#stalled = undefined;
-        }
-        if (!recovers || this.#watcher?.satisfied) return { errors };
-        if (failure.opened !== undefined && failure.offset === this.#text.length) {
-          return this.#diagnoseBefore(failure.opened, errors.at(-1)!, entry, start);
-        }
-        const next = this.#repair(machine, errors.at(-1)!, failure.offset);
-        if (next === undefined) return { errors };
-        end = next;
-      }
-      this.match = { end, value: machine.value, trail: machine.trail };
-      return { errors, partial: machine.value };
+      return this.#findErrors(entry, start, errors);
     } catch (thrown) {
       return { errors: [...errors, limitError(this.#text, thrown)] };
     }
+  }
+
+  #findErrors(entry: Expr, start: number, errors: ParseError[]): Diagnosis {
+    const { plan, recovers } = this.#steps;
+    let machine!: Machine;
+    let building = false;
+    /** Reads from the start, with the repairs so far. */
+    const read = (build: boolean): number => {
+      building = build;
+      this.#failed = this.#matched = this.#incomplete = undefined;
+      machine = new Machine(plan, this.#text, this, this.#watcher);
+      const mode = build ? TRACK | BUILD : TRACK;
+      return machine.run(this.#steps.get(entry), start, mode, plan.slots.empty);
+    };
+    let end: number | undefined = read(recovers);
+    while (end !== undefined && end < 0) {
+      const failure = machine.farthest.failure();
+      const isNew = failure.offset > (errors.at(-1)?.offset ?? -1) && !this.#exhausted;
+      if (isNew) {
+        errors.push(this.#reporter.mismatch(failure));
+        this.#stalled = undefined;
+      }
+      if (!recovers || this.#watcher?.satisfied) return { errors };
+      const [error, atEnd] = [errors.at(-1)!, failure.offset === this.#text.length];
+      if (atEnd && failure.opened !== undefined) {
+        return this.#diagnoseBefore(failure.opened, error, entry, start);
+      }
+      const build = atEnd || errors.length <= MAX_BUILT;
+      end = isNew && build !== building
+        ? read(build)
+        : this.#repair(machine, error, failure.offset);
+      if (end !== undefined && end >= 0 && !building) end = read(true);
+    }
+    if (end === undefined) return { errors };
+    this.match = { end, value: machine.value, trail: machine.trail };
+    return { errors, partial: machine.value };
   }
 
   replacement(step: Step, start: number): ErrorNode | undefined {
@@ -143,8 +168,9 @@ export class Recovery implements Repairer {
   }
 
   givesUp(farthest: number, wasted: number): boolean {
-    return wasted > PATIENCE + PATIENCE_PER_UNIT * this.#text.length &&
-      (this.#incomplete !== undefined || this.#failed?.reach === farthest);
+    if (wasted <= PATIENCE + PATIENCE_PER_UNIT * this.#text.length) return false;
+    const completing = this.#completed.size > 0 && this.#incomplete !== undefined;
+    return completing || this.#failed?.reach === farthest;
   }
 
   unclosed(skip: Step, at: number, context: Context): Failure | undefined {
@@ -171,7 +197,8 @@ export class Recovery implements Repairer {
   /** Makes one repair and goes on. Returns the result of that, unless no repair is possible. */
   #repair(machine: Machine, error: ParseError, offset: number): number | undefined {
     const incomplete = this.#incomplete;
-    const culprit = incomplete ? undefined : this.#culprit(offset)?.checkpoint;
+    const culprit = this.#culprit(offset)?.checkpoint ?? this.#spared;
+    this.#spared = incomplete && culprit;
     this.#failed = this.#matched = this.#incomplete = undefined;
     if (incomplete) {
       this.#completed.add(this.#key(incomplete.frame.step, incomplete.frame.start));

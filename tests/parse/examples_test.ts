@@ -121,6 +121,14 @@ test("a Lua program that is cut short anywhere has one error at most, and a tree
   }
 });
 
+test("thousands of Lua mistakes in one call, or of open calls, cause no false error", () => {
+  const spoiled = `f(function()\n${"x = = 1\ny = 2\n".repeat(3000)}end)`;
+  assert.equal(failureOf(lua.parse(spoiled)).errors.length, 3000);
+  const { errors, partial } = failureOf(lua.parse("f(function() ".repeat(1000)));
+  const calls = [...p.walk(partial)].filter(({ rule }) => rule === "functioncall");
+  assert.deepEqual([errors.length, calls.length], [1, 1000]);
+});
+
 test("the XML example matches tags, and reads references", () => {
   const text =
     '<?xml version="1.0"?>\n<a b="&lt;&#x41;" c=\'"\'>d<!-- e --><f/><![CDATA[<]]>&#66;</a >';

@@ -186,6 +186,18 @@ test("input that ends early keeps what was good, and nothing is made up", () => 
   assert(!("partial" in both(p.and("[", /\d/, "]")).parse("[1")));
 });
 
+test("many errors, stray delimiters and an early end give the tree that a few do", () => {
+  const [text, tree] = ["1,,x,[2 3],", ["1", "?", "?", ["?"]]] as const;
+  for (const count of [1, 40]) {
+    const [offsets, partial] = outline(lists.parse(`[${text.repeat(count)}[4`));
+    assert.equal((offsets as number[]).length, 3 * count + 1);
+    assert.deepEqual(partial, [...Array(count).fill(tree).flat(), ["4"]]);
+  }
+  const strays = p.zeroOrMore(p.recover(p.text(p.and(/\d/, ";")), p.or(";", p.followedBy("}"))));
+  const [, partial] = outline(both(strays).parse("1;}2;".repeat(40)));
+  assert.deepEqual(partial, Array(40).fill(["1;", "?"]).flat());
+});
+
 test("a map never gets text that lacks its closing delimiter", () => {
   const string = p.map(p.text(p.and('"', /\w*/, '"')), (source) => JSON.parse(source));
   const strings = p.between("[", p.separated(p.recover(string, p.followedBy(",")), ","), "]");
