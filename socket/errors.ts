@@ -34,11 +34,11 @@ export type SocketErrorCode =
   | "ENOTFOUND"
   /** The path of a Unix socket, or its folder, does not exist. */
   | "ENOENT"
-  /** The process or the system is out of descriptors. */
+  /** The process or the system is out of descriptors, or a server is at `maxConnections`. */
   | "EMFILE"
   /** The socket is not yet connected, bound or listening. */
   | "ENOTCONN"
-  /** The socket is already connected, bound or listening. */
+  /** The socket is already connected, bound, listening or secured. */
   | "EISCONN"
   /** This runtime cannot do it. */
   | "ENOTSUP"

@@ -59,7 +59,7 @@ export interface ServeOptions extends ListenOptions, Limits, TuningOptions {
   readonly idleTimeout?: number;
   /** Closes the server, as `close()` does. */
   readonly signal?: AbortSignal;
-  /** Gets what a handler throws, and failed handshakes. The default prints all but peers' faults. */
+  /** Gets what a handler throws, and connections lost before that. The default prints all but peers' faults. */
   readonly onError?: (error: unknown) => void;
 }
 
@@ -94,7 +94,7 @@ function tune(socket: Partial<SocketOptions & TcpOptions>, options: TuningOption
     if (value === undefined || typeof value === "boolean") continue;
     throw new TypeError(`Cannot create socket: ${name} must be a boolean, got ${typeof value}`);
   }
-  coreOf(socket).prefersNoDelay = noDelay === undefined && "setNoDelay" in socket;
+  if (!noDelay && socket.setNoDelay) coreOf(socket).defaultNoDelay = noDelay ?? true;
   if (noDelay) socket.setNoDelay?.(true);
   if (keepAlive) socket.setKeepAlive?.(true);
 }

@@ -18,7 +18,8 @@ export interface Socket<A> extends Disposable, AsyncDisposable {
   readonly closed: boolean;
   /**
    * Fails whatever waits to read or accept, delivers what was written, and closes. It rejects if
-   * queued bytes cannot be delivered. The default timeout is 30 seconds.
+   * queued bytes cannot be delivered. The default timeout is 30 seconds. After a long output, the
+   * process stays alive until the peer closes too, or has been silent for that long.
    */
   close(options?: WaitOptions): Promise<void>;
   /** Closes at once. Bytes on their way may be lost. */

@@ -97,3 +97,8 @@ export function handshakeFault(action: string, thrown: unknown): SocketError {
     : "";
   return fault("ETLS", action, message + hint, thrown);
 }
+
+/** What a runtime might throw when the peer ends too soon. */
+export function hungUp(): Error {
+  return Object.assign(new Error("the peer hung up"), { code: "ECONNRESET" });
+}

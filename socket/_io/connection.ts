@@ -27,8 +27,8 @@ export class Connection {
   channel: Channel;
   readonly reader: Reader;
   readonly writer: Writer;
-  /** When bytes last moved, in either direction. */
-  activeAt: number = performance.now();
+  /** When bytes last moved, in either direction, once `startClock` has been called. */
+  activeAt = 0;
   /** Whether bytes have come in since the last went out. */
   unanswered = false;
   /** Whether TLS has been asked for, also if its handshake is yet to end. */
@@ -38,6 +38,7 @@ export class Connection {
   readonly released: Callback<() => void> = new Callback();
   readonly #events: Events;
   #broken = false;
+  #clocked = false;
   #linger: ReturnType<typeof setTimeout> | undefined;
 
   constructor(channel: Channel, limits: Required<Limits>, events: Events) {
@@ -73,6 +74,11 @@ export class Connection {
   /** Whether bytes that were written may still be in this machine, where a reset would drop them. */
   get mayHoldOutput(): boolean {
     return this.writer.sent > SHORT;
+  }
+
+  startClock(): void {
+    if (!this.#clocked) this.activeAt = performance.now();
+    this.#clocked = true;
   }
 
   destroy(): void {
@@ -124,6 +130,7 @@ export class Connection {
     // Under TLS even a stream with nothing in it has an alert to end it.
     const silent = !this.writer.used && !this.channel.session;
     if (silent || this.#broken || this.isReleased) return this.destroy();
+    this.startClock();
     let last = false;
     let arrived = (): void => {};
     this.reader.close((ended) => {
@@ -173,7 +180,7 @@ export class Connection {
   }
 
   #moved(inward: boolean): void {
-    this.activeAt = performance.now();
+    if (this.#clocked) this.activeAt = performance.now();
     this.unanswered = inward;
   }
 

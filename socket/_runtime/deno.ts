@@ -31,6 +31,21 @@ function nativeOf(address: Address): object {
   return "path" in address ? { transport: "unix", ...address } : address;
 }
 
+/** Gives a function that removes the file now at `path`, which older versions of Deno leave behind. */
+function removerOf(path: string): () => void {
+  const { lstatSync, unlinkSync } = process.getBuiltinModule("node:fs");
+  const identify = (): string | undefined => {
+    try {
+      const { ino, mtimeMs } = lstatSync(path);
+      return `${ino} ${mtimeMs}`;
+    } catch {
+      return undefined;
+    }
+  };
+  const own = identify();
+  return () => void (own && own === identify() && unlinkSync(path));
+}
+
 let hasSignals = false;
 
 /**
@@ -88,6 +103,7 @@ export const denoTransport: Transport = {
       prepare(channel);
       return secureServer(channel, tls, []);
     };
+    const removeFile = "path" in local ? removerOf(local.path) : undefined;
     let accepting: Promise<Opening> | undefined;
     return {
       localAddress: addressOf(listener.addr),
@@ -96,7 +112,7 @@ export const denoTransport: Transport = {
       close() {
         listener.close();
         // An accept holds the address, and the file of a Unix socket, until it has failed.
-        return Promise.resolve(accepting);
+        return Promise.resolve(accepting).finally(removeFile);
       },
     };
   },

@@ -1,8 +1,8 @@
 /** TLS by `node:tls` over a channel of Deno's, which stays ours to tune and to close. */
 
-import { closedFault } from "../_base/faults.ts";
+import { closedFault, hungUp } from "../_base/faults.ts";
 import { nextTurn } from "./freeing.ts";
-import { hungUp, type TlsSide } from "./node_tls.ts";
+import type { TlsSide } from "./node_tls.ts";
 import type { Address, Channel, Inlet, Opening, Outlet, Session } from "./transport.ts";
 
 type Duplex = InstanceType<ReturnType<typeof process.getBuiltinModule<"node:stream">>["Duplex"]>;

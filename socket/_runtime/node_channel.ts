@@ -1,7 +1,7 @@
 /** A channel on a socket of `node:net` or `node:tls`. */
 
 import { isBytes } from "../../_internal/kind_of.ts";
-import { closedFault } from "../_base/faults.ts";
+import { closedFault, hungUp } from "../_base/faults.ts";
 import type { Address, Channel, Inlet, Outlet, Session } from "./transport.ts";
 
 // A bundler or dnt would try to load a `node:` import. No export may name this type, or the
@@ -79,6 +79,8 @@ export class NodeChannel implements Channel {
   }
 
   surrender(): Uint8Array[] {
+    // TLS would wait in vain for an event that has passed.
+    if (this.#outcome !== undefined) throw this.#outcome ?? hungUp();
     const socket = this.#socket.pause().off("data", this.#take);
     this.#inlet = undefined;
     for (let data; (data = socket.read());) this.#chunks.push(data);

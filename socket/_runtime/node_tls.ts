@@ -1,7 +1,7 @@
 /** TLS by `node:tls`, over a socket of `node:net` or any other duplex stream. */
 
 import { isDeno } from "../../_internal/runtime.ts";
-import { unsupported } from "../_base/faults.ts";
+import { hungUp } from "../_base/faults.ts";
 import { Recent } from "../_base/recent.ts";
 import { listOf, type PeerCertificate, type TlsServerOptions } from "./tls_options.ts";
 import type { ClientTls, Session } from "./transport.ts";
@@ -80,10 +80,6 @@ export function when(socket: object, event: string): Promise<void> {
   });
 }
 
-export function hungUp(): Error {
-  return Object.assign(new Error("the peer hung up"), { code: "ECONNRESET" });
-}
-
 export function clientSide(stream: object, options: ClientTls): TlsSide {
   const { serverName, alpnProtocols, verify = true } = options;
   const socket = process.getBuiltinModule("node:tls").connect({
@@ -133,15 +129,18 @@ function checkClient(
   peer: PeerCertificate | undefined,
   verified: Recent<true>,
 ): void {
-  const handle = (socket as { _handle?: { verifyError?(): Error | string | null } })._handle;
   if (!peer) throw new Error("the client has no certificate");
-  if (!handle?.verifyError) {
-    throw unsupported("verify a client", "this runtime does not give the verdict");
-  }
-  const objection = handle.verifyError() || (isDeno && objectionOnDeno(socket, peer, verified));
+  const objection = verdictOf(socket) || (isDeno && objectionOnDeno(socket, peer, verified));
   if (!objection) return;
   const reason = typeof objection === "string" ? objection : objection.message;
   throw new Error(`the certificate of the client is refused: ${reason}`);
+}
+
+/** Why the runtime does not trust the peer, if it does not. Bun has only the second way to say. */
+function verdictOf(socket: TlsSocket): Error | string | null {
+  const handle = (socket as { _handle?: { verifyError?(): Error | string | null } })._handle;
+  if (handle?.verifyError) return handle.verifyError();
+  return socket.authorizationError || (socket.authorized ? null : "it is not verified");
 }
 
 /** What Deno leaves unchecked. */

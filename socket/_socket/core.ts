@@ -30,8 +30,8 @@ export class Core {
   readonly events: Events = new Events();
   /** The options that are set, by name. They apply on opening, and to accepted sockets. */
   readonly settings: Map<string, Setting> = new Map();
-  /** Whether to set no-delay where the runtime can, before the settings. */
-  prefersNoDelay = false;
+  /** What no-delay is set to where the runtime can, before the settings. */
+  defaultNoDelay: boolean | undefined;
   sharesAddress = false;
   /** Whether a listener accepted it, which makes it the server of a later handshake. */
   isAccepted = false;
@@ -170,7 +170,7 @@ export class Core {
 
   applySettings(channel?: Channel): void {
     try {
-      if (this.prefersNoDelay) channel?.setNoDelay(true);
+      if (this.defaultNoDelay !== undefined) channel?.setNoDelay(this.defaultNoDelay);
     } catch {
       // It is only a default.
     }

@@ -8,8 +8,8 @@ import { timedOut } from "../_base/waiters.ts";
 import { CLOSE_TIMEOUT, type Connection } from "../_io/connection.ts";
 import { SocketError } from "../errors.ts";
 import type { WaitOptions } from "../types.ts";
+import { enclosingNames, runAs } from "./async_context.ts";
 import { coreOf } from "./base_socket.ts";
-import { callerNames, runAs } from "./call_chain.ts";
 import type { Core } from "./core.ts";
 import { adopt } from "./listen_stream.ts";
 
@@ -21,8 +21,11 @@ const PRINT_INTERVAL = 10_000;
 const SWEEP_INTERVAL = 20;
 /** In a closing server: the silence after which a peer has stalled in mid-request. */
 const STALLED = 1000;
-/** The same for a peer that may still be reading a long reply. */
-const STALLED_READER = 2000;
+
+/** The same for a peer that may still be reading `sent` bytes: 2 seconds, and one a megabyte. */
+function patienceFor(sent: number): number {
+  return Math.min(2000 + sent / 1000, 10_000);
+}
 
 interface Settings {
   readonly maxConnections?: number;
@@ -85,8 +88,11 @@ export class Service {
   }
 
   close(options: WaitOptions = {}): Promise<void> {
-    const names = new Set(callerNames());
-    return this.#closeFor([...this.#visits].find(({ name }) => names.has(name)), options);
+    const names = new Set(enclosingNames());
+    return this.#closeFor(
+      [...this.#visits].find(({ name, running }) => running && names.has(name)),
+      options,
+    );
   }
 
   async #closeFor(caller: Visit | undefined, options: WaitOptions): Promise<void> {
@@ -136,6 +142,7 @@ export class Service {
     const name = `connection ${++visitCount}`;
     const visit = { name, core, connection, running: true, closing: 0, waitingSince: undefined };
     this.#visits.add(visit);
+    connection.startClock();
     connection.released.connect(() => this.#review(visit));
     const { idleTimeout = Infinity } = this.#settings;
     if (idleTimeout <= MAX_DELAY) closeWhenIdle(core, idleTimeout);
@@ -181,7 +188,8 @@ export class Service {
       const { core, connection } = visit;
       const { reader, writer, activeAt } = connection;
       if (!visit.running) {
-        if (!connection.mayHoldOutput || now - activeAt > STALLED_READER) connection.destroy();
+        const reading = connection.mayHoldOutput && now - activeAt < patienceFor(writer.sent);
+        if (!reading) connection.destroy();
         continue;
       }
       if (core.closed) continue;

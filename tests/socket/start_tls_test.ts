@@ -138,6 +138,27 @@ netTest(
   noOpenssl,
 );
 
+netTest("startTls fails at once if the peer has already gone", async () => {
+  for (const role of ["client", "server"] as const) {
+    for (const reset of [false, true]) {
+      using ends = await pair();
+      const [self, peer] = role === "client"
+        ? [ends.client, ends.server]
+        : [ends.server, ends.client];
+      if (!reset) await peer.closeWrite();
+      else {await self.write("unread").then(() => peer.destroy()).then(() => self.write("x")).catch(
+          () => {},
+        );}
+      await sleep(50);
+      const options = { ...role === "client" ? trusting : certs.server, timeout: 20_000 };
+      await assert.rejects(self.startTls(options), {
+        code: reset ? /ETLS|ECONNRESET|ECLOSED/ : "ETLS",
+      });
+      assert(self.closed);
+    }
+  }
+}, noOpenssl);
+
 netTest("an onData receiver can start TLS", async () => {
   using ends = await pair();
   const { client, server } = ends;
