@@ -74,9 +74,12 @@ export function checkServerKey(options: TlsServerOptions): void {
 /** Settles when a socket emits `event`, or fails or ends first. */
 export function when(socket: object, event: string): Promise<void> {
   return new Promise((resolve, reject) => {
+    const stream = socket as TlsSocket;
     const ended = (): void => reject(hungUp());
-    (socket as TlsSocket).once(event, resolve).once("error", reject)
-      .once("end", ended).once("close", ended);
+    stream.once("error", reject).once("end", ended).once("close", ended).once(event, () => {
+      stream.off("end", ended).off("close", ended);
+      resolve();
+    });
   });
 }
 
