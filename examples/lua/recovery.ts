@@ -55,5 +55,7 @@ const nested: Pattern = or(
 /** What is discarded whole: brackets, blocks, and a line break that a statement goes on after. */
 export const group: Pattern = or(
   nested,
+  // The rest of an `if` statement that lacks its front.
+  and(words("then else elseif"), inBlock, keyword("end")),
   token(and(or(/[-+*/%^&|~<>=,.]/, words("and or not")), /\s*/)),
 );

@@ -97,7 +97,13 @@ test("one bad line in a Lua program is one error, and the other statements are k
   const lines = sample.split("\n");
   for (const at of [2, 4, 8, 12, 16, 23, 29, 32, 35, 40]) {
     for (
-      const bad of ["x = = 1", "@ 'end' -- end", "f(1,, function() end)", "if 1 2 then\nf()\nend"]
+      const bad of [
+        "x = = 1",
+        "@ 'end' -- end",
+        "f(1,, function() end)",
+        "if 1 2 then\nf()\nend",
+        "a == b then\nf()\nelse\ng()\nend",
+      ]
     ) {
       const { errors, partial } = failureOf(parse(lines.toSpliced(at, 0, bad).join("\n")));
       assert.deepEqual(errors.map(({ line }) => line), [at + 1], bad);
