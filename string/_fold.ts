@@ -1,11 +1,11 @@
-/** The form in which text is compared without regard to case. */
+/** Tells apart the different words that a collator ties. */
 
 /** The longest run of combining marks in Unicode's stream-safe text. */
 const MAX_MARKS = 30;
-/** Controls that are not white space, soft hyphens, and marks for line breaks and direction. */
-const IGNORED = /(?![\s\x85])[\p{Cc}\p{Bidi_Control}\u00ad\u200b\u2060]|\ufeff/gu;
-/** Lower-case text without these is folded and composed already. */
-const UNSETTLED = /[\p{Changes_When_NFKC_Casefolded}\p{M}\p{Cc}\p{Cf}\u1100-\u11ff]/u;
+/** Other shapes of the same character: spaces, Arabic presentation forms, full and half width. */
+const SHAPES = /[\p{Zs}\ufb50-\ufdff\ufe70-\ufefc\uff01-\uffee]/gu;
+/** Controls other than white space, and hints for glyphs, direction and line breaks. */
+const HINTS = /(?![\s\x85])[\p{Cc}\p{Variation_Selector}\p{Bidi_Control}\xad\u200b\u2060]|\ufeff/gu;
 
 /** Sorting a run of marks takes quadratic time. U+034F, which does not count, ends a run. */
 export function streamSafe(text: string): string {
@@ -13,22 +13,12 @@ export function streamSafe(text: string): string {
 }
 
 /**
- * Unicode's canonical caseless form (full case folding, composed), with the rules that a language
- * has for the letter i. Full and half width, and what is in `IGNORED`, leave no trace.
+ * Text without its case, shapes and hints. A dot above goes too, since whether that is a matter of
+ * case depends on the language, and the collator has judged it.
  */
-export function fold(text: string, language: string): string {
-  const isTurkic = language === "tr" || language === "az";
-  const lower = isTurkic ? text.toLocaleLowerCase("tr") : text.toLowerCase();
-  if (!/[^ -~]/.test(lower) || !UNSETTLED.test(lower)) return lower;
-
-  const narrow = text.replace(/[\u3000\uff01-\uffee]/g, (char) => char.normalize("NFKD"));
-  // Composed first, so that the Turkish Î becomes î, and not a dotless ı with an accent.
-  const composed = streamSafe(narrow.replace(IGNORED, "")).normalize("NFC");
-  let folded = (isTurkic ? composed.toLocaleLowerCase("tr") : composed.toLowerCase())
-    .normalize("NFD")
-    // What is left is the likes of ß, ς and ﬁ. A dotless ı is not among them.
-    .replace(/\p{Changes_When_Casefolded}/gu, (char) => char.toUpperCase().toLowerCase());
-  // In Lithuanian a small i keeps its dot under an accent, where the capital has none.
-  if (language === "lt") folded = folded.replace(/\u0307(?=[\u0300\u0301\u0303])/g, "");
-  return folded.normalize("NFC").replaceAll("\u034f", "");
+export function fold(text: string): string {
+  const plain = text.replace(SHAPES, (char) => char.normalize("NFKD")).replace(HINTS, "");
+  // The usual capital of ß is SS, which would make one word of Maße and Masse.
+  const lower = streamSafe(plain).normalize("NFD").toLowerCase().replaceAll("ß", "ẞ");
+  return lower.toUpperCase().replace(/\u0307|\u034f/g, "");
 }

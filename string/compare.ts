@@ -3,13 +3,8 @@
 import { fold, streamSafe } from "./_fold.ts";
 import { checkText } from "./_scan.ts";
 
-interface Rules {
-  collator: Intl.Collator;
-  language: string;
-}
-
-const MAX_LOCALES = 64;
-const rulesByLocale = /* @__PURE__ */ new Map<string | undefined, Rules>();
+const MAX_COLLATORS = 64;
+const collators = /* @__PURE__ */ new Map<string | undefined, Intl.Collator>();
 
 /**
  * Orders two strings by a locale, the runtime's by default, ignoring case but not accents. The
@@ -27,15 +22,19 @@ const rulesByLocale = /* @__PURE__ */ new Map<string | undefined, Rules>();
  * @throws {RangeError} If the locale is not a valid language tag.
  */
 export function compareIgnoreCase(a: string, b: string, locale?: string): number {
-  const { collator, language } = rulesFor(locale);
-  const [x, y] = [folded(a, language), folded(b, language)];
+  const collator = collatorFor(locale);
+  checkText("compare", "text", a);
+  checkText("compare", "text", b);
+  const order = collator.compare(streamSafe(a), streamSafe(b));
+  if (order !== 0 || a.toLowerCase() === b.toLowerCase()) return order;
   // A collator ties some different words, such as 10² and 102.
-  return x === y ? 0 : collator.compare(streamSafe(x), streamSafe(y)) || (x < y ? -1 : 1);
+  const [x, y] = [fold(a), fold(b)];
+  return x === y ? 0 : x < y ? -1 : 1;
 }
 
 /**
- * Whether two strings are the same but for case, by Unicode's case folding and the locale's rules
- * for the letter i. Full and half width, and invisible control characters, do not count either.
+ * Whether two strings are the same but for case, by the rules of a locale. Variants such as full
+ * width, and invisible control characters, do not count either.
  *
  * @example
  * ```ts
@@ -49,25 +48,15 @@ export function compareIgnoreCase(a: string, b: string, locale?: string): number
  * @throws {RangeError} If the locale is not a valid language tag.
  */
 export function equalsIgnoreCase(a: string, b: string, locale?: string): boolean {
-  const { language } = rulesFor(locale);
-  return folded(a, language) === folded(b, language);
+  return compareIgnoreCase(a, b, locale) === 0;
 }
 
-function rulesFor(locale: string | undefined): Rules {
-  let rules = rulesByLocale.get(locale);
-  if (rules) return rules;
+function collatorFor(locale: string | undefined): Intl.Collator {
+  let collator = collators.get(locale);
+  if (collator) return collator;
   if (locale !== undefined) checkText("compare", "locale", locale);
-  const collator = new Intl.Collator(locale, { sensitivity: "accent" });
-  rules = {
-    collator,
-    language: new Intl.Locale(locale ?? collator.resolvedOptions().locale).language,
-  };
-  if (rulesByLocale.size === MAX_LOCALES) rulesByLocale.clear();
-  rulesByLocale.set(locale, rules);
-  return rules;
-}
-
-function folded(text: string, language: string): string {
-  checkText("compare", "text", text);
-  return fold(text, language);
+  collator = new Intl.Collator(locale, { sensitivity: "accent" });
+  if (collators.size === MAX_COLLATORS) collators.clear();
+  collators.set(locale, collator);
+  return collator;
 }

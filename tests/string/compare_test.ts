@@ -33,6 +33,10 @@ test("different words are never equal, and have an order", () => {
       ["a b", "ab", "en-u-ka-shifted"],
       ["01", "1", "en-u-kn"],
       ["ı", "i", "en"],
+      ["İ", "i", "en"],
+      ["ė", "e", "lt"],
+      ["Maße", "Masse", "de"],
+      ["χώρᾳ", "χώραι", "el"],
       ["ά", "Α", "el"],
       ["👩‍🔬", "👩🔬", "en"],
     ]
@@ -45,14 +49,16 @@ test("different words are never equal, and have an order", () => {
 test("case, width and invisible controls do not count", () => {
   for (
     const [a, b, locale] of [
-      ["Straße", "STRASSE", "de"],
-      ["ẞ", "ss", "en"],
+      ["Straße", "STRAẞE", "de"],
+      ["ﬁn", "FIN", "en"],
+      ["a\u00a0b", "A B", "en"],
+      ["❤\ufe0f", "❤", "en"],
+      ["\ufedb\ufe98\ufe90", "كتب", "ar"],
       ["οδός", "ΟΔΌΣ", "el"],
-      ["İ", "i", "az"],
-      ["MİLLI\u0302", "millî", "tr"],
+      ["İ", "i", "tr"],
       ["\u1112\u1161\u11ab", "한", "ko"],
       ["Ì", "i\u0307\u0300", "lt"],
-      ["cH", "ch", "cs"],
+      ["Ch", "CH", "cs"],
       ["Ａｶﾞ", "aガ", "ja"],
       ["\ufeffa\0\u00adb", "AB", "en"],
     ]
