@@ -12,6 +12,12 @@ export interface Box {
   value: unknown;
 }
 
+/** The name of a method by which contents with `#` fields copy themselves for `Var.clone`. */
+export const COPY = "[[Copy]]";
+
+/** What that method is given. The copy of a part has its identity at once, and is filled later. */
+export type CopyPart = <T>(part: T, index: number) => T;
+
 /**
  * The name of an empty method, by which a class with `#` fields has `Var.clone` refuse it. A bundler
  * may leave no other sign of such fields.

@@ -1,3 +1,4 @@
+import { COPY, type CopyPart } from "../_internal/contents.ts";
 import { checkTuple, same, type Tuple } from "./_common.ts";
 
 /** A stored key with its value. */
@@ -27,19 +28,13 @@ function step(key: Tuple, depth: number): unknown {
  * the root leads to two entries or more: a key goes only as deep as it takes to tell it apart.
  */
 export class Trie<Key extends Tuple, Value> {
-  declare private readonly root: Branch<Entry<Key, Value>>;
+  readonly #root: Branch<Entry<Key, Value>> = new Map();
   /** In insertion order. A `Set` also gives changes during iteration the meaning they have there. */
-  declare readonly entries: Set<Entry<Key, Value>>;
-
-  constructor() {
-    // A property, so that `Var.clone` copies it, but not one that a failed test would show.
-    Object.defineProperty(this, "root", { value: new Map() });
-    this.entries = new Set();
-  }
+  readonly entries: Set<Entry<Key, Value>> = new Set();
 
   find(key: Tuple): Entry<Key, Value> | undefined {
     checkTuple("use key", key);
-    let node = this.root.get(step(key, 0));
+    let node = this.#root.get(step(key, 0));
     let depth = 1;
     while (node instanceof Map) node = node.get(step(key, depth++));
     if (node === undefined || node.length !== key.length) return undefined;
@@ -54,7 +49,7 @@ export class Trie<Key extends Tuple, Value> {
       return;
     }
     const entry = { key: copyOf(key), length: key.length, value };
-    let branch = this.root;
+    let branch = this.#root;
     for (let depth = 0;; depth++) {
       const element = step(entry.key, depth);
       let node = branch.get(element);
@@ -75,7 +70,7 @@ export class Trie<Key extends Tuple, Value> {
     const entry = this.find(key);
     if (!entry) return false;
     const path = [];
-    let node: Branch<Entry<Key, Value>> | Entry<Key, Value> = this.root;
+    let node: Branch<Entry<Key, Value>> | Entry<Key, Value> = this.#root;
     while (node instanceof Map) {
       path.push(node);
       node = node.get(step(key, path.length - 1))!;
@@ -91,7 +86,16 @@ export class Trie<Key extends Tuple, Value> {
   }
 
   clear(): void {
-    this.root.clear();
+    this.#root.clear();
     this.entries.clear();
+  }
+
+  [COPY](copy: CopyPart): Trie<Key, Value> {
+    const trie = new Trie<Key, Value>();
+    for (const { key, value } of this.entries) {
+      const index = trie.entries.size;
+      trie.set(key.map((element) => copy(element, index)) as Tuple as Key, copy(value, index));
+    }
+    return trie;
   }
 }

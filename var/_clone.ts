@@ -1,4 +1,4 @@
-import { CONTENTS } from "../_internal/contents.ts";
+import { CONTENTS, COPY, type CopyPart } from "../_internal/contents.ts";
 import { type Base, baseOf, makeBlank } from "./_blank.ts";
 import { isObject, isRecord, typeNameOf } from "./_type.ts";
 
@@ -24,6 +24,10 @@ export function deepCopy<T extends object>(root: T, plain: { clone(): T }): T {
     // A closure would go on using the original's variables.
     if (typeof source === "function") refuse(path, "a function cannot be copied");
     let prototype = Object.getPrototypeOf(source);
+    if (prototype?.[COPY]) {
+      const copyPart: CopyPart = (part, key) => copy(part, { parent: path, key });
+      return prototype[COPY].call(source, copyPart);
+    }
     if (
       !isRecord(source) && typeof prototype.clone === "function" && prototype.clone !== plain.clone
     ) {

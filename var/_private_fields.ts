@@ -12,8 +12,8 @@ const TEMPLATE_REST = /(?:\\[^]|\$(?!\{)|[^\\`$])*(?:`|\$\{)/y;
 /** After one of these, a slash divides. */
 const OPERAND =
   /^(?!(?:return|typeof|case|in|of|do|else|void|yield|await|throw)$)(?:[#\w"'\])\P{ASCII}]|\$(?!\{)|\+\+|--)/u;
-/** What TypeScript, Babel and esbuild call in place of `#` syntax, until a minifier renames it. */
-const HELPER = /^_+(?:classP|p)rivate[A-Z]/;
+/** What TypeScript, Babel, SWC and esbuild call in place of `#` syntax, unless a minifier renames it. */
+const HELPER = /^(?:_+class_?private_?(?:field|method)\w*|__private(?:Add|Get|Set|Method)\d*)$/i;
 
 /** A token, and how many brackets stand open around it. */
 type Token = { text: string; depth: number };
@@ -49,17 +49,24 @@ function tokensOf(source: string): Token[] {
 
 /** Whether instances have a private field or method. Static ones and inner classes do not count. */
 export function declaresPrivateMembers(source: string): boolean {
-  if (!/#|rivate[A-Z]/.test(source)) return false;
+  if (!/#|private/i.test(source)) return false;
   /** The class body's own tokens since the last `;` or `}`, each followed by a space. */
   let member = "";
+  /** The depth of the inner class that is being passed over. */
+  let inner: number | undefined;
   return tokensOf(source).some(({ text, depth }, i, tokens) => {
-    if (HELPER.test(text) && tokens[i + 1]?.text === "(" && tokens[i + 2]?.text === "this") {
+    const next = (count: number): string =>
+      tokens.slice(i + 1, i + 1 + count).map((token) => token.text).join(" ");
+    if (text === "class" && depth > 0 && /^(?:\S+ )?(?:\{|extends)(?: |$)/.test(next(2))) {
+      inner ??= depth;
+    } else if (text === "}" && depth <= inner!) inner = undefined;
+    if (inner === undefined && HELPER.test(text) && /^(?:\) )?\( this ,/.test(next(4))) {
       return !/\bstatic /.test(member);
     }
     if (depth !== 1) return false;
     const before = member;
     member = text === ";" || text === "}" ? "" : `${member}${text} `;
-    return text.startsWith("#") && tokens[i + 1]?.text !== "in" &&
+    return text.startsWith("#") && next(1) !== "in" &&
       !/(?:\. |\bstatic (?:async |get |set |accessor )?(?:\* )?)$/.test(before);
   });
 }

@@ -24,7 +24,7 @@ export class Var {
   private readonly [CONTENTS]: Box;
 
   static {
-    // `@std/assert` reads every getter that the prototypes list, and `value` throws when empty. So
+    // `@std/assert` and Jest read every getter that the prototypes list, and `value` throws when empty. So
     // it moves one prototype up, to one that lists nothing.
     const { value } = Object.getOwnPropertyDescriptors(this.prototype);
     Reflect.deleteProperty(this.prototype, "value");

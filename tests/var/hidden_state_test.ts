@@ -19,6 +19,8 @@ test("Var.clone() copies an ordinary class, whatever its source mentions", () =>
       "f(i) { return i++ / 2 + '/} #x'; }",
       "static #count = 0; static async *#all() {} id = ++Subject.#count; own = #count in this;",
       "make() { return class { #inner; }; }",
+      "f() { return this._privateHelper(this.n) + _privateData(this) + this.__privateGet(this.n); }",
+      "make() { return class { constructor() { __privateAdd(this, _inner); } }; }",
       "note = '__classPrivateFieldGet(this, x)';",
       "static next() { return __classPrivateFieldGet(this, a, 'f', b); }",
     ]
@@ -40,6 +42,9 @@ test("Var.clone() refuses a class with a private member, wherever it stands", ()
       "f() { return `${/`/.source}'` + /[/{]/ + 1 / 2; } #late = 1;",
       "get code() { return __classPrivateFieldGet(this, _code, 'f'); }",
       "get code() { return __privateGet(this, _code); }",
+      "init() { _classPrivateFieldInitSpec(this, _code, 7); }",
+      "get code() { return _class_private_field_get(this, _code); }",
+      "a = class {}; b = this.class; c = { class: 1 }; d() { (0, tslib.__classPrivateFieldGet)(this, e); }",
     ]
   ) {
     assert.throws(() => new Var(instanceOf(body)).clone(), /value: Subject has private/, body);
@@ -89,7 +94,7 @@ test("Var.clone() copies a TupleMap and a TupleSet, with cycles and shared refer
   assert.deepEqual([map.get([1]), map.get([1, 2])], ["a", "b"]);
   assert.throws(
     () => new Var(map.set([3], test)).clone(),
-    /value\.entries\[3\]\.value: a function/,
+    /value\[3\]: a function/,
   );
 });
 
