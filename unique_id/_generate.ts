@@ -1,7 +1,7 @@
 /** Makes the text of new identifiers. The state here is per thread, as any module's is. */
 
-import { isDeno } from "../_internal/runtime.ts";
-import { md5, sha1 } from "./_hashes.ts";
+import { hasBuiltIns, isDeno } from "../_internal/runtime.ts";
+import { md5, nativeHash, sha1 } from "./_hashes.ts";
 import { fromWords } from "./_text.ts";
 
 /** Milliseconds from 1582-10-15, where versions 1 and 6 start to count, to 1970-01-01. */
@@ -71,7 +71,12 @@ export function gregorianTime(version: 1 | 6): string {
     : stamp(6, high << 4 | low >>> 28, low >>> 12 << 16 | low & 0xfff, third, pool[at + 1]);
 }
 
+/** Up to here, our own hashes take less time than a call to the runtime's. */
+const MAX_SHORT_NAME = 200;
+
 export function hashed(version: 3 | 5, name: string | Uint8Array, namespace: Uint8Array): string {
-  const [a, b, c, d] = (version === 3 ? md5 : sha1)(namespace, name);
+  const [a, b, c, d] = name.length > MAX_SHORT_NAME && hasBuiltIns()
+    ? nativeHash(version === 3 ? "md5" : "sha1", namespace, name)
+    : (version === 3 ? md5 : sha1)(namespace, name);
   return stamp(version, a, b, c, d);
 }

@@ -92,3 +92,10 @@ export function sha1(namespace: Uint8Array, name: Name): number[] {
   });
   return state;
 }
+
+/** Either of the two by `node:crypto`, which a browser lacks. Only the first four words. */
+export function nativeHash(algorithm: "md5" | "sha1", namespace: Uint8Array, name: Name): number[] {
+  const { createHash } = process.getBuiltinModule("node:crypto");
+  const digest = createHash(algorithm).update(namespace).update(name).digest();
+  return [0, 4, 8, 12].map((offset) => digest.readInt32BE(offset));
+}
