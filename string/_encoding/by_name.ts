@@ -1,5 +1,6 @@
 /** Finding an encoding by any of its names. */
 
+import { textDecoder } from "../../_internal/text.ts";
 import { codePage } from "./code_page.ts";
 import { UPPER_HALVES } from "./code_page_tables.ts";
 import type { Codec } from "./codec.ts";
@@ -88,7 +89,7 @@ function listNames(): Map<string, string> {
 
 function webName(label: string): string {
   try {
-    return new TextDecoder(label).encoding;
+    return textDecoder(label).encoding;
   } catch {
     return "";
   }

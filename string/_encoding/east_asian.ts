@@ -4,6 +4,7 @@
  * rejects other sequences than the standard, and none says where a fault is.
  */
 
+import { textDecoder } from "../../_internal/text.ts";
 import { BIG5_SUPPLEMENT } from "./big5_table.ts";
 import type { Codec } from "./codec.ts";
 import { CUT_SHORT, decodeWith, INVALID, type Reader, sequence, SILENT } from "./sequences.ts";
@@ -20,7 +21,7 @@ function within(value: number, low: number, high: number): boolean {
 
 /** Asks the runtime once for each sequence that `known` lacks. */
 function indexOf(label: string, known = new Map<number, number>()): Index {
-  const native = new TextDecoder(label, { fatal: true });
+  const native = textDecoder(label, { fatal: true });
   const ask = (key: number): number => {
     const bytes = Uint8Array.of(key >>> 24, key >>> 16, key >>> 8, key);
     try {

@@ -1,5 +1,6 @@
 /** UTF-8, UTF-16 and UTF-32, both ways. */
 
+import { textDecoder, utf8Of } from "../../_internal/text.ts";
 import type { Bytes, Codec, DecodePart } from "./codec.ts";
 import { CUT_SHORT, decodeWith, INVALID, sequence } from "./sequences.ts";
 
@@ -15,8 +16,7 @@ function wellFormed(write: (text: string) => Bytes): Codec["encode"] {
 }
 
 export function utf8(): Codec {
-  const native = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  const encoder = new TextEncoder();
+  const native = textDecoder("utf-8", { fatal: true, ignoreBOM: true });
   const exact = decodeWith(readUtf8);
   const decode: DecodePart = (bytes, last, replace) => {
     const read = last ? bytes.length : wholeLength(bytes);
@@ -30,7 +30,7 @@ export function utf8(): Codec {
   return {
     name: "utf-8",
     decoder: () => decode,
-    encode: wellFormed((text) => encoder.encode(text)),
+    encode: wellFormed(utf8Of),
   };
 }
 

@@ -1,13 +1,7 @@
 // What users do in their own tests. Jest, Vitest and Bun each run it, with their globals.
 
 const assert = require("node:assert/strict");
-
-// Jest's jsdom lacks these two. This is the way around that docs/runtimes.md gives.
-if (!globalThis.TextEncoder) {
-  const { TextDecoder, TextEncoder } = require("node:util");
-  Object.assign(globalThis, { TextDecoder, TextEncoder });
-}
-
+const { readFileSync } = require("node:fs");
 const xtl = require("@xtl/xtl");
 const { socket, SourceLocation, string, TupleMap, TupleSet, UniqueId, Var } = xtl;
 
@@ -64,13 +58,38 @@ test("What Node's own functions return is plain data", () => {
   expect(+new Var(deserialize(serialize(new Date(5)))).clone().as(Date)).toBe(5);
 });
 
-test("Text, names and locations work", () => {
+test("Text and names work, with no global TextEncoder too", () => {
+  expect(string.encode("é")).toEqual(Uint8Array.of(0xc3, 0xa9));
   expect(string.decode(string.encode("é€"))).toBe("é€");
+  expect(string.decode(Uint8Array.of(0x82, 0xa0), "shift_jis")).toBe("あ");
+  expect(string.equalsIgnoreCase("Maße", "MAẞE", "de")).toBe(true);
+  expect(string.equalsIgnoreCase("Maße", "MASSE", "de")).toBe(false);
   expect(`${UniqueId.v5("www.example.com", UniqueId.NAMESPACE_DNS)}`).toMatch(/^2ed6657d/);
-  expect(xtl.here().file).toMatch(/checks\.test\.cjs$/);
+});
+
+test("Locations point at the call", () => {
+  const { here, LocatedError } = xtl;
+  const codeAt = ({ file, line, column }) =>
+    readFileSync(file, "utf8").split("\n")[line - 1].slice(column - 1);
+  class Failure extends LocatedError {}
+  function caller() {
+    const location = here(1);
+    return location;
+  }
+  expect(codeAt(here())).toMatch(/^here\(\)/);
+  expect(codeAt(caller())).toMatch(/^caller\(\)/);
+  expect(codeAt(new Failure().location)).toMatch(globalThis.Bun ? /^Failure/ : /^new Failure/);
+  assert.throws(() => {
+    Failure.throwIf(true);
+  }, (error) => codeAt(error.location).startsWith("throwIf(true)"));
 });
 
 test("Sockets take this environment's signals and bytes", async () => {
+  // Jest's jsdom lacks these two. This is the way around that docs/runtimes.md gives.
+  if (!globalThis.TextEncoder) {
+    const { TextDecoder, TextEncoder } = require("node:util");
+    Object.assign(globalThis, { TextDecoder, TextEncoder });
+  }
   const text = socket.codec.string();
   const server = await socket.serve({ port: 0 }, async (client) => {
     await client.write(socket.codec.u8, await client.read(socket.codec.u8) + 1);

@@ -1,0 +1,26 @@
+/** The runtime's text coders, also where the globals are hidden, as they are by Jest's jsdom. */
+
+import { hasBuiltIns } from "./runtime.ts";
+
+type Decoder = InstanceType<typeof TextDecoder>;
+type Coders = { TextDecoder: typeof TextDecoder; TextEncoder: typeof TextEncoder };
+
+let encoder: InstanceType<typeof TextEncoder> | undefined;
+
+function coders(): Coders {
+  const isHidden = typeof TextDecoder === "undefined" || typeof TextEncoder === "undefined";
+  return isHidden && hasBuiltIns()
+    ? process.getBuiltinModule("node:util") as unknown as Coders
+    : { TextDecoder, TextEncoder };
+}
+
+/** The same as `new TextDecoder(label, options)`. */
+export function textDecoder(...args: ConstructorParameters<typeof TextDecoder>): Decoder {
+  return new (coders().TextDecoder)(...args);
+}
+
+/** Text as UTF-8, in an array of this realm, which alone a test would find equal to its own. */
+export function utf8Of(text: string): ReturnType<Uint8Array["slice"]> {
+  const bytes = (encoder ??= new (coders().TextEncoder)()).encode(text);
+  return bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
+}
