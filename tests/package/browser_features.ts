@@ -77,12 +77,13 @@ const checks: Record<string, (strict: boolean) => boolean | Promise<boolean>> = 
   string: () =>
     often((i) => format("{:x}", i) === i.toString(16)) && decode(encode("€", "utf-16")) === "€" &&
     decode(encode("€", "cp1252"), "cp1252") === "€" &&
-    decode(Uint8Array.of(0x93, 0xfa), "shift_jis") === "日" && equalsIgnoreCase("ß", "SS"),
+    decode(Uint8Array.of(0x93, 0xfa), "shift_jis") === "日" && equalsIgnoreCase("ß", "ẞ"),
   tuple: () => new TupleSet([[1, "a"]]).has([1, "a"]),
   unique_id: () =>
     UniqueId.v4().version === 4 && UniqueId.compare(UniqueId.v7(), UniqueId.v7()) < 0 &&
     `${UniqueId.v3("www.example.com", UniqueId.NAMESPACE_DNS)}`.startsWith("5df41881") &&
-    `${UniqueId.v5("www.example.com", UniqueId.NAMESPACE_DNS)}`.startsWith("2ed6657d"),
+    `${UniqueId.v5("www.example.com", UniqueId.NAMESPACE_DNS)}`.startsWith("2ed6657d") &&
+    `${UniqueId.v5("a".repeat(1000), UniqueId.NAMESPACE_DNS)}`.startsWith("062a6b1a"),
   async var() {
     const original = new TupleMap([[[1], new Var([UniqueId.MAX])]]);
     const copy = new Var(original).clone().as(TupleMap);
