@@ -1,6 +1,6 @@
 /** Rules that depend on what was read before. */
 
-import { checkFunction, checkPattern, checkString } from "./_core/arguments.ts";
+import { checkFunction, checkPattern, checkString, isBare } from "./_core/arguments.ts";
 import { withFoldedCases } from "./_core/case_folding.ts";
 import { ALL_UNITS, has, unitCount } from "./_core/char_set.ts";
 import { quoteShort } from "./_core/display.ts";
@@ -62,7 +62,7 @@ export function refine(item: Pattern, test: unknown, expected: string): Rule<unk
 export function counted<const P extends Pattern>(count: Rule<number>, item: P): Rule<Infer<P>[]> {
   const action = "build counted()";
   const items = [checkPattern(action, count), checkPattern(action, item)];
-  if (typeof items[0] === "string" || items[0] instanceof RegExp) {
+  if (isBare(count)) {
     throw new TypeError(`Cannot ${action}: the count yields text; use map(count, Number)`);
   }
   const lower = (from: Lowerer): Expr => ({

@@ -1,7 +1,7 @@
 /** Parsers for grammar text, and the nodes of their trees. */
 
 import { quote } from "./_core/display.ts";
-import type { Parser, ParseResult } from "./types.ts";
+import type { Parser, ParseResult, PrefixResult } from "./types.ts";
 
 /**
  * A parser for grammar text. Given a `Uint8Array`, it takes each terminal for an octet: offsets
@@ -11,9 +11,7 @@ export interface GrammarParser extends Parser<SyntaxNode> {
   /** Parses all of the input. Bad input is a result, and never an exception. */
   readonly parse: (input: string | Uint8Array) => ParseResult<SyntaxNode>;
   /** Parses the longest match that begins at `offset`. A success also has its `end`. */
-  readonly parseAt: (input: string | Uint8Array, offset: number) =>
-    | { readonly ok: true; readonly value: SyntaxNode; readonly end: number }
-    | Extract<ParseResult<SyntaxNode>, { ok: false }>;
+  readonly parseAt: (input: string | Uint8Array, offset: number) => PrefixResult<SyntaxNode>;
   /**
    * Tells whether all of the input matches, and builds no tree.
    *

@@ -1,5 +1,6 @@
 /** Checks on what callers pass, for those whom the compiler does not stop. */
 
+import { kindOf } from "../../_internal/kind_of.ts";
 import type { Pattern } from "../types.ts";
 import { quoteShort } from "./display.ts";
 
@@ -15,9 +16,15 @@ export function wrongType(action: string, wanted: string, value: unknown): TypeE
   return new TypeError(`Cannot ${action}: expected ${wanted}, got ${show(value)}`);
 }
 
+/** Whether a pattern is a string or a RegExp, of any realm, and no rule. */
+export function isBare(pattern: Pattern): pattern is string | RegExp {
+  return typeof pattern === "string" || !("~kept" in pattern);
+}
+
 export function checkPattern(action: string, value: Pattern): Pattern {
-  if (typeof value === "string" || value instanceof RegExp) return value;
+  if (typeof value === "string") return value;
   if (typeof value === "object" && value !== null && "~kept" in value) return value;
+  if (kindOf(value) === "RegExp") return value;
   const hint = " (use lazy() for a rule that is defined later)";
   const early = value === undefined || typeof value === "function";
   throw wrongType(action, `a string, a RegExp or a rule${early ? hint : ""}`, value);
@@ -34,7 +41,7 @@ export function checkFunction<F>(action: string, value: F): F {
 }
 
 /** Accepts an index into `text`, or its length. */
-export function checkOffset(action: string, text: string, offset: number): number {
+export function checkOffset(action: string, text: string | Uint8Array, offset: number): number {
   if (Number.isInteger(offset) && offset >= 0 && offset <= text.length) return offset;
   throw new RangeError(
     `Cannot ${action}: the offset must be a whole number from 0 to ${text.length}, got ${

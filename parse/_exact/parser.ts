@@ -1,6 +1,6 @@
 /** A start rule of a grammar text as a parser, or as a rule for a typed grammar. */
 
-import { wrongType } from "../_core/arguments.ts";
+import { checkOffset, wrongType } from "../_core/arguments.ts";
 import { END_OF_INPUT, quote } from "../_core/display.ts";
 import type { Failure, Scanner } from "../_core/ir.ts";
 import { exceeded, LimitExceeded } from "../_core/limit.ts";
@@ -55,9 +55,7 @@ export function parserFor(start: NamedRule, request: LanguageRequest): GrammarPa
     parseAt(given, offset) {
       const bytes = bytesOf("parse", given, limits);
       const text = bytes?.octets ?? given as string;
-      if (!(Number.isInteger(offset) && offset >= 0 && offset <= given.length)) {
-        throw new RangeError(`Cannot parse: the offset ${offset} is not from 0 to ${given.length}`);
-      }
+      checkOffset("parse", given, offset);
       prefixes ??= start.scope.lexis
         ? buildLanguage(start, { ...request, embedded: true }).language
         : language;

@@ -51,7 +51,7 @@ export function unclosedComment(
 function delimitersOf(skip: Expr): Delimiters[] {
   if (!delimiters.has(skip)) {
     const readings = reachable([skip]).flatMap((expr) =>
-      expr.kind === "label" && expr.terminal instanceof RegExp
+      expr.kind === "label" && typeof expr.terminal === "object"
         ? readRegExp(expr.terminal.source, matchingFlags(expr.terminal)).expr
         : []
     );

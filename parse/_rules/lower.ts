@@ -1,6 +1,6 @@
 /** Lowers typed rules to the intermediate form. */
 
-import { checkPattern } from "../_core/arguments.ts";
+import { checkPattern, isBare } from "../_core/arguments.ts";
 import { withFoldedCases } from "../_core/case_folding.ts";
 import { codePointsOf, complement, fromCodes, MAX_CODE_POINT } from "../_core/char_set.ts";
 import { END_OF_INPUT, quote } from "../_core/display.ts";
@@ -88,11 +88,7 @@ class Lowerings {
   skipping(skip: Pattern | undefined): Lowering {
     if (skip === undefined) return this.tokens;
     // Two RegExps that are written alike must not each cost a copy of the grammar.
-    const key = skip instanceof RegExp
-      ? String(skip)
-      : typeof skip === "string"
-      ? quote(skip)
-      : skip;
+    const key = typeof skip === "string" ? quote(skip) : isBare(skip) ? String(skip) : skip;
     const loop = skipLoop(this.tokens.lower(skip));
     if (!this.#bySkip.has(key)) this.#bySkip.set(key, new Lowering(this, loop));
     return this.#bySkip.get(key)!;
@@ -143,9 +139,7 @@ class Lowering {
       if (this.#done.has(pattern) || this.#open.has(pattern)) return;
       if (stack.length > MAX_NESTING) throw endless(around);
       this.#open.set(pattern, undefined);
-      const data = typeof pattern === "string" || pattern instanceof RegExp
-        ? undefined
-        : dataOf(pattern);
+      const data = isBare(pattern) ? undefined : dataOf(pattern);
       const elsewhere = !data ||
         (data.kind === "skipping" && (this.skip || data.skip !== undefined));
       const owner = data && "name" in data ? data.name : around;
@@ -168,7 +162,7 @@ class Lowering {
   #finish(pattern: Pattern, owner: string | undefined): void {
     let expr: Expr;
     if (typeof pattern === "string") expr = this.#literal(pattern);
-    else if (pattern instanceof RegExp) {
+    else if (isBare(pattern)) {
       expr = this.#options.lowerRegExp(pattern, this.#options.ignoreCase);
     } else expr = this.#build(dataOf(pattern) as Resolved, owner);
     const definition = this.#open.get(pattern);
@@ -180,7 +174,7 @@ class Lowering {
 
   #resolve(pattern: Pattern, owner: string | undefined): Pattern {
     for (let steps = 0; steps <= MAX_NESTING; steps++) {
-      if (typeof pattern === "string" || pattern instanceof RegExp) return pattern;
+      if (isBare(pattern)) return pattern;
       const data = dataOf(pattern);
       if (data.kind !== "lazy") return pattern;
       const { resolved } = this.#grammar;
@@ -240,9 +234,10 @@ class Lowering {
         return withAction(lower(data.item), { kind: "map", fn: data.fn });
       case "rule": {
         // The name of the rule says more to a reader than the source of a RegExp does.
-        const item = lower(data.item);
-        const body = data.item instanceof RegExp ? atom(item, data.name, data.item) : item;
-        return withAction(body, { kind: "node", name: data.name });
+        const { name, item } = data;
+        const isRegExp = isBare(item) && typeof item !== "string";
+        const body = isRegExp ? atom(lower(item), name, item) : lower(item);
+        return withAction(body, { kind: "node", name });
       }
       case "label": {
         const item = lower(data.item);

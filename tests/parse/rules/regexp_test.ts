@@ -1,6 +1,7 @@
 // deno-lint-ignore-file no-control-regex
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { runInNewContext } from "node:vm";
 import * as p from "@xtl/xtl/parse";
 import { Random } from "../../_support.ts";
 import { both, failureOf } from "./_engines.ts";
@@ -81,4 +82,13 @@ test("a RegExp that runs out of its own stack gives an error", () => {
 
 test("a RegExp is never refused for the order of its own alternatives", () => {
   assert.deepEqual(both(p.and(/a|ab/, "b"), { skip: /(?:-|--)+/ }).value("a--b"), ["a", "b"]);
+});
+
+test("a RegExp of another realm is a rule like any other", () => {
+  const [digits, skip]: RegExp[] = runInNewContext(String.raw`[/\d+/, /\s+|<[^>]*>/]`);
+  const { accepts, error } = both(p.oneOrMore(p.rule("number", digits)), { skip });
+  assert.deepEqual(accepts("1 <a> 2", "a"), ["1 <a> 2"]);
+  assert.equal(error("a").reason, 'expected number, found "a"');
+  assert.match(error("1 <a").reason, /to close the comment/);
+  assert(p.ebnf("a ::= 'x' 'y'", { skip }).parser().matches("x <a> y"));
 });
