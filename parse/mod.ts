@@ -17,6 +17,7 @@
 
 export * from "./combinators.ts";
 export * from "./context.ts";
+export * from "./diagram.ts";
 export * from "./errors.ts";
 export * from "./grammar.ts";
 export * from "./indentation.ts";
@@ -25,6 +26,7 @@ export * from "./locator.ts";
 export * from "./modifiers.ts";
 export * from "./operators.ts";
 export * from "./parser.ts";
+export * from "./samples.ts";
 export type { Folder, SyntaxNode } from "./syntax_node.ts";
 export * from "./terminals.ts";
 export { formatTree, type TreeNode, walk } from "./tree.ts";
