@@ -1,9 +1,10 @@
 /** What the command needs from Deno or Node. */
 
-/** A standard stream. `write` settles when the reader has taken the text, or rejects. */
+/** A standard stream. `write` settles when the reader has taken the data, or rejects. */
 export interface Stream {
+  readonly terminal: boolean;
   readonly colored: boolean;
-  write(text: string): Promise<void>;
+  write(data: string | Uint8Array): Promise<void>;
 }
 
 export interface Host {
@@ -34,7 +35,7 @@ interface DenoApi {
 interface NodeStream {
   isTTY?: boolean;
   on(event: "error", listener: () => void): unknown;
-  write(text: string, done: (error?: Error | null) => void): unknown;
+  write(data: string | Uint8Array, done: (error?: Error | null) => void): unknown;
 }
 
 interface NodeApi {
@@ -56,9 +57,10 @@ export function currentHost(): Host {
 function denoHost(deno: DenoApi): Host {
   const encoder = new TextEncoder();
   const stream = (target: DenoStream): Stream => ({
+    terminal: target.isTerminal(),
     colored: target.isTerminal() && !deno.noColor,
-    async write(text) {
-      const bytes = encoder.encode(text);
+    async write(data) {
+      const bytes = typeof data === "string" ? encoder.encode(data) : data;
       for (let done = 0; done < bytes.length;) done += await target.write(bytes.subarray(done));
     },
   });
@@ -78,10 +80,11 @@ function nodeHost(node: NodeApi): Host {
     // The callback of `write` gets the error. Unheard, the event would end the process.
     target.on("error", () => {});
     return {
+      terminal: target.isTTY === true,
       colored: target.isTTY === true && !node.env.NO_COLOR,
-      write: (text) =>
+      write: (data) =>
         new Promise((resolve, reject) =>
-          target.write(text, (error) => error ? reject(error) : resolve())
+          target.write(data, (error) => error ? reject(error) : resolve())
         ),
     };
   };

@@ -4,6 +4,7 @@ import { scopeOf } from "../_notation/registry.ts";
 import { GrammarError } from "../errors.ts";
 import { Failure, Status } from "./exit_status.ts";
 import { describeProblem, loadGrammar } from "./grammar_files.ts";
+import { diagramsOf, printSamples } from "./grammar_products.ts";
 import { check, printRules, warn } from "./grammar_reports.ts";
 import { currentHost, type Host } from "./host.ts";
 import { fileSource, readAll, readLines, type Source, textSource } from "./input.ts";
@@ -39,6 +40,11 @@ async function run(host: Host, output: Output, options: Options | "help"): Promi
   try {
     if (options.task === "--check") return await check(file, options, output);
     if (options.task === "--print") return await printRules(file, options, output);
+    if (options.task === "--samples") return await printSamples(file, options, output);
+    if (options.task === "--diagram") {
+      await output.print(output.stdout, [diagramsOf(file, options.rule)]);
+      return Status.match;
+    }
     const { grammar } = file;
     const start = options.rule ?? scopeOf("parse", grammar).start.name;
     await warn(file, start, output);

@@ -22,6 +22,12 @@ Grammar
   --supply RULE=RE   give a rule, or <prose>, as a RegExp (repeatable)
   --check            report the problems of the grammar, and parse nothing
   --print            print the rules that were taken, and parse nothing
+  --diagram          print a page of railroad diagrams, and parse nothing
+
+Samples
+  --samples N        print N strings that the rule derives, and parse nothing
+  --seed N           draw other samples; the same seed gives the same ones (0)
+  --near-misses      make one small change to each, so that the rule rejects it
 
 Tokens
   --skip-whitespace  allow whitespace between the elements of BNF or EBNF
@@ -41,12 +47,14 @@ Input
 
 Output
   --keep RULE,...    make nodes for these rules only (repeatable)
-  --json             print one line of JSON for each input
+  --fold, --no-fold  print a run of one-character nodes as one line, or do not
+                     (folded on a terminal)
+  --json             print one line of JSON for each input or sample
   -q, --quiet        print no tree and no mismatch; the exit status answers
   -h, --help         print this help
 
 Limits
-  --max-length N     UTF-16 units or bytes in one input (100 million)
+  --max-length N     UTF-16 units or bytes in one input (100 million), or sample
   --max-nodes N      nodes in one tree (10 million)
   --max-size N       states in the grammar (1 million)
   --max-work N       steps for one input (50 million, plus 200 a character)
@@ -66,16 +74,36 @@ const LIMITS = {
 const SWITCHES = [
   ...["--legacy", "--extract", "--check", "--print", "--skip-whitespace", "--ignore-case"],
   ...["--lexer", "--lines", "--skip-blank", "--trim", "--bytes", "--json", "--quiet", "--help"],
+  ...["--diagram", "--near-misses", "--fold", "--no-fold"],
 ];
 const REPEATABLE = [
   ...["--import", "--extend", "--supply", "--skip", "--token", "--caseless", "--text", "--keep"],
 ];
-const SINGLE = ["--rule", "--notation", "--encoding", ...Object.keys(LIMITS)];
+const SINGLE = [
+  "--rule",
+  "--notation",
+  "--encoding",
+  "--samples",
+  "--seed",
+  ...Object.keys(LIMITS),
+];
 const FLAGS = [...SWITCHES, ...REPEATABLE, ...SINGLE];
 /** The flags that do something with the grammar other than parsing. */
-const TASKS = ["--check", "--print"] as const;
+const TASKS = ["--check", "--print", "--diagram", "--samples"] as const;
 /** Flags that would undo each other. */
-const CLASHES = [TASKS, ["--bytes", "--encoding"], ["--ignore-case", "--caseless"]];
+const CLASHES = [
+  TASKS,
+  ["--bytes", "--encoding"],
+  ["--ignore-case", "--caseless"],
+  ["--diagram", "--json"],
+  ["--diagram", "--bytes"],
+  ["--fold", "--no-fold"],
+  ["--fold", "--json"],
+  ...["--lines", "--trim", "--keep", "--quiet"].map((flag) => ["--diagram", "--samples", flag]),
+  ...["--fold", "--no-fold"].map((flag) => [...TASKS, flag]),
+];
+/** Flags that mean something only with another. */
+const NEEDS = { "--skip-blank": "--lines", "--seed": "--samples", "--near-misses": "--samples" };
 /** The flags that only one family of notations has. */
 const FAMILY_FLAGS = {
   "--legacy": "abnf",
@@ -112,8 +140,16 @@ export interface Options {
   readonly trim: boolean;
   readonly bytes: boolean;
   readonly encoding: string | undefined;
+  /** By default, a tree is folded on a terminal. */
+  readonly fold: boolean | undefined;
   readonly json: boolean;
   readonly quiet: boolean;
+  readonly samples: {
+    readonly count: number;
+    readonly seed: number;
+    readonly nearMisses: boolean;
+    readonly maxLength: number | undefined;
+  };
   readonly parser: GrammarParserOptions & { readonly maxLength: number };
 }
 
@@ -135,8 +171,10 @@ export function readOptions(args: readonly string[]): Options | "help" {
   if (grammar === undefined) throw wrongCall("no grammar is given");
   const names = (flag: string): string[] | undefined =>
     given.get(flag)?.flatMap((list) => list.split(",")).map((name) => name.trim()).filter(Boolean);
+  const number = (flag: string): number | undefined =>
+    given.has(flag) ? count(flag, given.get(flag)![0]) : undefined;
   const limits = Object.entries(LIMITS).filter(([flag]) => given.has(flag))
-    .map(([flag, option]) => [option, count(flag, given.get(flag)![0])]);
+    .map(([flag, option]) => [option, number(flag)]);
   const [task, texts] = [TASKS.find((flag) => given.has(flag)), given.get("--text") ?? []];
   const noInput = files.length + texts.length === 0;
   const options: Options = {
@@ -162,8 +200,15 @@ export function readOptions(args: readonly string[]): Options | "help" {
     trim: given.has("--trim"),
     bytes: given.has("--bytes"),
     encoding: given.get("--encoding")?.[0],
+    fold: given.has("--no-fold") ? false : given.has("--fold") || undefined,
     json: given.has("--json"),
     quiet: given.has("--quiet"),
+    samples: {
+      count: number("--samples") ?? 0,
+      seed: number("--seed") ?? 0,
+      nearMisses: given.has("--near-misses"),
+      maxLength: number("--max-length"),
+    },
     parser: { keep: names("--keep"), maxLength: 100_000_000, ...Object.fromEntries(limits) },
   };
   if (task && !noInput) throw wrongCall(`${task} takes one grammar, and no input`);
@@ -171,7 +216,9 @@ export function readOptions(args: readonly string[]): Options | "help" {
     const [first, second] = flags.filter((flag) => given.has(flag));
     if (second) throw wrongCall(`${first} and ${second} do not go together`);
   }
-  if (options.skipBlank && !options.lines) throw wrongCall("--skip-blank needs --lines");
+  for (const [flag, needed] of Object.entries(NEEDS)) {
+    if (given.has(flag) && !given.has(needed)) throw wrongCall(`${flag} needs ${needed}`);
+  }
   const readers = [grammar, ...options.imports, ...options.bases, ...options.files];
   if (readers.filter((path) => path === STANDARD_INPUT).length > 1) {
     throw wrongCall("standard input can be read only once");

@@ -39,12 +39,22 @@ export class Output {
     }
   }
 
+  /** Writes bytes as they are, after all that was printed. */
+  async write(stream: Stream, bytes: Uint8Array): Promise<void> {
+    await this.flush();
+    await this.#send(stream, bytes);
+  }
+
   async flush(): Promise<void> {
-    const [stream, text] = [this.#target, this.#buffer];
+    const text = this.#buffer;
     this.#buffer = "";
-    if (text === "" || this.#closed.has(stream)) return;
+    await this.#send(this.#target, text);
+  }
+
+  async #send(stream: Stream, data: string | Uint8Array): Promise<void> {
+    if (data.length === 0 || this.#closed.has(stream)) return;
     try {
-      await stream.write(text);
+      await stream.write(data);
     } catch (error) {
       this.#closed.add(stream);
       const { code, name } = error as Error & { code?: string };

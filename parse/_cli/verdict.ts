@@ -5,6 +5,7 @@ import { ParseError } from "../errors.ts";
 import type { GrammarParser } from "../grammar.ts";
 import { treeLines } from "../tree.ts";
 import { Status } from "./exit_status.ts";
+import { FoldedNode } from "./folded_tree.ts";
 import { bytesOf, encodingHint, trim } from "./input.ts";
 import { jsonPieces } from "./json_tree.ts";
 import { type Options, withFlagNames } from "./options.ts";
@@ -56,7 +57,8 @@ export async function judge(run: Run, whole: Input): Promise<number> {
       `${escapeControls(input.source)}:${input.line ? `${input.line}:` : ""}`,
     ]);
   }
-  await output.print(stdout, treeLines(outcome.value, (rule) => paint(stdout, "cyan", rule)));
+  const tree = options.fold ?? stdout.terminal ? new FoldedNode([outcome.value]) : outcome.value;
+  await output.print(stdout, treeLines(tree, (rule) => paint(stdout, "cyan", rule)));
   return Status.match;
 }
 
