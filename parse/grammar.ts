@@ -72,7 +72,7 @@ export interface GrammarParserOptions {
   readonly keep?: readonly string[];
   /** The most steps for one input. The default is 50 million, plus 200 for each unit read. */
   readonly maxWork?: number;
-  /** The longest input, in UTF-16 units. The default is 100 million. */
+  /** The longest input, in UTF-16 units or bytes. The default is 100 million. */
   readonly maxLength?: number;
   /** The most nodes in a tree, which also bounds the memory for finding it. The default is 10 million. */
   readonly maxNodes?: number;

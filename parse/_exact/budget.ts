@@ -28,6 +28,16 @@ export class Budget {
     this.#start = start;
   }
 
+  /** How far past its start the input has been looked at. */
+  get reached(): number {
+    return this.#reached;
+  }
+
+  /** Forgets the work so far, for another engine to try. */
+  restart(): void {
+    this.#work = 0;
+  }
+
   spend(steps: number, offset: number): void {
     this.#reached = Math.max(this.#reached, offset - this.#start);
     const limit = this.#maxWork ?? BASE_WORK + WORK_PER_UNIT * this.#reached;

@@ -29,13 +29,15 @@ export class ByteText {
   /** The bytes read as UTF-8. */
   readonly decoded: string;
   readonly #bytes: Uint8Array;
+  readonly #isAscii: boolean;
   /** For each offset, that in `decoded`, or -1 inside a character. */
   #offsets: Int32Array | undefined;
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes;
     this.octets = this.decoded = decode(bytes);
-    if (this.decoded.length === bytes.length && !this.decoded.includes("\ufffd")) return;
+    this.#isAscii = this.decoded.length === bytes.length && !this.decoded.includes("\ufffd");
+    if (this.#isAscii) return;
     const chunks: string[] = [];
     for (let at = 0; at < bytes.length; at += CHUNK) {
       chunks.push(Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK)));
@@ -60,10 +62,6 @@ export class ByteText {
     const offsets = this.#offsets ??= this.#mapOffsets();
     while (offsets[at] < 0) at--;
     return offsets[at];
-  }
-
-  get #isAscii(): boolean {
-    return this.octets === this.decoded;
   }
 
   #mapOffsets(): Int32Array {

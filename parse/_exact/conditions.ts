@@ -32,6 +32,6 @@ export function guardHolds(guard: DfaState, input: Input, from: number): boolean
       at += code > 0xffff ? 2 : 1;
     }
   } while (state && !state.accepting);
-  input.budget.spend(at - from, from);
+  input.budget.spend(at - from, at);
   return !state;
 }

@@ -1,6 +1,7 @@
 /** Runs one start rule of a grammar text, with the cheapest engine that can answer. */
 
 import type { Expr, Failure } from "../_core/ir.ts";
+import { LimitExceeded } from "../_core/limit.ts";
 import type { Network } from "../_network/network.ts";
 import { Predecessors } from "../_network/predecessors.ts";
 import type { ExactNode } from "../syntax_node.ts";
@@ -24,6 +25,8 @@ export interface Form {
   /** The network of the rival in a check. */
   rival(expr: Expr): Network;
   readonly leftRecursive: boolean;
+  /** Whether some left recursion was made a loop. */
+  readonly rewritten: boolean;
 }
 
 /** A network with its engines, each made on first use. */
@@ -37,7 +40,7 @@ class Engines {
   #dfa: BackwardDfa | undefined;
   #search: Search | undefined;
   /** A token is asked about each of its ends in turn, so its longest match is kept for the parse. */
-  #longest: { budget: Budget; from: number; end: number } | undefined;
+  #longest: { budget: Budget; from: number; within: number; end: number } | undefined;
 
   constructor(network: Network, form: Form, isValid: (input: Input) => boolean) {
     this.network = network;
@@ -61,6 +64,8 @@ class Engines {
     const verdict = this.dfa.scan(input.text, input.start, input.end, views);
     if (verdict === REJECTED) return FAILED;
     if (verdict !== POSSIBLE || this.#form.leftRecursive) return ABANDONED;
+    // The scan decides a regular grammar, at no work. One that is written with recursion has a cost.
+    if (!marks && this.network.regular && !this.#form.rewritten) return MATCHED;
     this.#search ??= new Search(this.network, this.dfa, this.passes, this.#isValid);
     return this.#search.run(input, views, marks);
   }
@@ -71,11 +76,13 @@ class Engines {
       this.#rivals.set(expr, rival = new Engines(this.#form.rival(expr), this.#form, () => true));
     }
     if (!longer) return rival.recognizer(false).run({ ...input, start: from, end: to }).longest < 0;
-    if (rival.#longest?.from !== from || rival.#longest.budget !== input.budget) {
+    const { budget, end: within } = input;
+    let longest = rival.#longest;
+    if (longest?.from !== from || longest.within !== within || longest.budget !== budget) {
       const end = rival.recognizer(true).run({ ...input, start: from }).longest;
-      rival.#longest = { budget: input.budget, from, end };
+      longest = rival.#longest = { budget, from, within, end };
     }
-    return rival.#longest.end <= to;
+    return longest.end <= to;
   };
 }
 
@@ -116,7 +123,7 @@ export class Language {
   }
 
   matches(input: Input): boolean {
-    const quick = this.#bare.recognizer(false).run(input, true);
+    const quick = this.#recognizeQuickly(input);
     if (quick) return quick.longest >= 0;
     try {
       // The search sees the whole of the input ahead, and so can be linear where the recognizer is not.
@@ -151,6 +158,19 @@ export class Language {
 
   #enginesOf(form: Form, marked: boolean): Engines {
     return new Engines(form.network(marked), form, (input) => this.#isValid(input));
+  }
+
+  /** Gives nothing where the search would be cheaper. */
+  #recognizeQuickly(input: Input): Recognition | undefined {
+    // The recognizer cannot remember a step in which a check takes part.
+    if (this.#bare.network.checks.size > 0) return undefined;
+    try {
+      return this.#bare.recognizer(false).run(input, true);
+    } catch (thrown) {
+      if (!(thrown instanceof LimitExceeded)) throw thrown;
+      // Most of that work was learning, and a limit should not hold for the first inputs alone.
+      input.budget.restart();
+    }
   }
 
   #isValid(input: Input): boolean {

@@ -37,17 +37,23 @@ export function buildLanguage(
   start: NamedRule,
   request: LanguageRequest,
 ): { language: Language; first: Start } {
-  const looped = new LinkedForm(start, request);
-  const { first, names } = looped;
-  const language = new Language({
-    looped,
-    written: looped.loop()
-      ? () => Object.assign(new LinkedForm(start, request), { lenient: true })
-      : undefined,
-    trees: new TreeBuilder(names, start.scope.caseless ? CaselessNode : ExactNode),
-  });
-  looped.lenient = true;
-  return { language, first };
+  const link = (): LinkedForm => new LinkedForm(start, request);
+  const form = link();
+  const { first, names } = form;
+  const trees = new TreeBuilder(names, start.scope.caseless ? CaselessNode : ExactNode);
+  const languageOf = (looped: LinkedForm, written?: () => Form): Language => {
+    const language = new Language({ looped, written, trees });
+    looped.lenient = true;
+    return language;
+  };
+  if (!form.loop()) return { language: languageOf(form), first };
+  try {
+    return { language: languageOf(form, () => Object.assign(link(), { lenient: true })), first };
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    // A chain copies parts of its rules, so it can be too large where the rules are not.
+    return { language: languageOf(link()), first };
+  }
 }
 
 class LinkedForm implements Form {
@@ -56,6 +62,7 @@ class LinkedForm implements Form {
   /** The names of the nodes, by their marks. They are the same each time a rule is linked. */
   readonly names: string[] = [];
   leftRecursive: boolean;
+  rewritten = false;
   readonly #linker = new Linker();
   readonly #nodes = new Map<Action, number>();
   readonly #root: Expr;
@@ -94,7 +101,7 @@ class LinkedForm implements Form {
     }
     this.#analysis = this.#analyze();
     this.leftRecursive = this.#analysis.leftCycles().length > 0;
-    return true;
+    return this.rewritten = true;
   }
 
   network(marked: boolean): Network {

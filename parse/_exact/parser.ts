@@ -15,6 +15,7 @@ import type { Input } from "./conditions.ts";
 import type { Language } from "./language.ts";
 import { buildLanguage, type LanguageRequest } from "./language_builder.ts";
 import { limitErrorIn, mismatchError } from "./mismatch.ts";
+import { parsePrefix } from "./prefix.ts";
 
 type Failed = Extract<ParseResult<never>, { ok: false }>;
 
@@ -53,20 +54,23 @@ export function parserFor(start: NamedRule, request: LanguageRequest): GrammarPa
       }
     },
     parseAt(given, offset) {
-      const bytes = bytesOf("parse", given, limits);
-      const text = bytes?.octets ?? given as string;
+      checkInput("parse", given);
       checkOffset("parse", given, offset);
       prefixes ??= start.scope.lexis
         ? buildLanguage(start, { ...request, embedded: true }).language
         : language;
+      // Only an error needs all of the bytes as text, for its line.
+      const whole = (): [string, ByteText | undefined] => {
+        const bytes = bytesOf("parse", given, limits);
+        return [bytes?.octets ?? given as string, bytes];
+      };
       try {
-        const input = inputOf(given, text, offset, limits);
-        const { longest: end, explain } = prefixes.recognizePrefix(input);
-        if (end < 0) return failed(mismatchError(text, bytes, explain(), unnamed));
-        const value = prefixes.parse({ ...input, end }, bytes ?? text) as SyntaxNode;
-        return { ok: true, value, end };
+        checkLength(given, limits);
+        const result = parsePrefix(prefixes, given, offset, limits);
+        if ("value" in result) return { ok: true, ...result };
+        return failed(mismatchError(...whole(), result, unnamed));
       } catch (thrown) {
-        return failed(limitErrorIn(text, bytes, thrown));
+        return failed(limitErrorIn(...whole(), thrown));
       }
     },
     matches(given) {
@@ -101,17 +105,29 @@ function failed(error: ParseError): Failed {
 }
 
 /** Of bytes past the limit, which `inputOf` refuses, only the front is read for the error. */
-function bytesOf(action: string, given: unknown, { maxLength }: Limits): ByteText | undefined {
+function bytesOf(
+  action: string,
+  given: string | Uint8Array,
+  { maxLength }: Limits,
+): ByteText | undefined {
   if (typeof given === "string") return undefined;
-  if (!isBytes(given)) throw wrongType(action, "a string or a Uint8Array", given);
+  checkInput(action, given);
   return new ByteText(given.length > maxLength ? given.subarray(0, 200) : given);
 }
 
+function checkInput(action: string, given: unknown): void {
+  if (typeof given === "string" || isBytes(given)) return;
+  throw wrongType(action, "a string or a Uint8Array", given);
+}
+
+function checkLength(given: string | Uint8Array, { maxLength }: Limits): void {
+  if (given.length <= maxLength) return;
+  const size = `${given.length} ${typeof given === "string" ? "units" : "bytes"}`;
+  throw exceeded(0, `the input of ${size} exceeds the length`, "maxLength", maxLength);
+}
+
 function inputOf(given: string | Uint8Array, text: string, start: number, limits: Limits): Input {
-  if (given.length > limits.maxLength) {
-    const size = `${given.length} ${given === text ? "units" : "bytes"}`;
-    throw exceeded(0, `the input of ${size} exceeds the length`, "maxLength", limits.maxLength);
-  }
+  checkLength(given, limits);
   return { text, start, end: text.length, budget: new Budget(limits, start) };
 }
 

@@ -23,6 +23,8 @@ const MAX_SIZE = 2_000_000;
 const BASE_STEPS = 2_000_000;
 const STEPS_PER_UNIT = 50;
 
+const REST_OF_SKIPPED = "the rest of a comment or other skipped text";
+
 interface Configuration extends Items {
   /** Where its steps begin in the table. */
   readonly row: number;
@@ -252,7 +254,10 @@ export class Recognizer {
     const items = this.#withStack(last, [...stack]);
     const { states, accepts } = this.#closure.of(items, undefined, holds, input, at);
     const wanted = [...new Set(states)].flatMap((state) => expected[state] ?? []);
-    return { offset: at, expected: accepts ? [...wanted, END_OF_INPUT] : wanted };
+    if (accepts) wanted.push(END_OF_INPUT);
+    // Skipped text is the only thing that errors do not name.
+    if (wanted.length === 0 && states.length > 0) wanted.push(REST_OF_SKIPPED);
+    return { offset: at, expected: wanted };
   }
 }
 

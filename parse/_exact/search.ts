@@ -27,12 +27,18 @@ const STEPS_PER_UNIT = 100;
 const STEPS_PER_CHECK = 1 << 16;
 /** Going back this far suggests invalid input, on which the search would try everything. */
 const FAR_BACK = 4096;
+/** The results of a frame that are found in its list. Older ones are found by their notes. */
+const RECENT_RESULTS = 8;
+const VISITS_PER_STEP = 16;
 
 /** A frame is one call: its `CALL` state, its caller, its start, the path then, its last result. */
 const [SITE, CALLER, START, TRAIL, RESULTS, FRAME_SIZE] = [0, 1, 2, 3, 4, 5];
 /** A choice resumes a `SPLIT` at a target, or a `CALL` at a remembered result. */
 const [STATE, OPTION, FRAME, AT, PATH, FRAMES_THEN, DEPTH, CHOICE_SIZE] = [0, 1, 2, 3, 4, 5, 6, 7];
-/** A note is an exhausted `SPLIT` with its frame and path, or an entry with its finished call. */
+/**
+ * A note is an exhausted `SPLIT` or an earlier `RETURN` with its frame and path, or an entry with
+ * its finished call.
+ */
 const [NOTE_STATE, NOTE_FRAME, NOTE_PATH, NEXT_NOTE, NOTE_SIZE] = [0, 1, 2, 3, 4];
 
 export class Search {
@@ -53,6 +59,8 @@ export class Search {
   /** The first note at each position, plus one. */
   #notesAt: Int32Array | undefined;
   #lastNoted = NONE;
+  /** The notes that were looked at since the search last went back. */
+  #visits = 0;
   #match = NO_PATH;
 
   /** `isValid` is asked at most once a run, and ends a hopeless search early. */
@@ -82,6 +90,7 @@ export class Search {
       this.#trail.clear();
       this.#notesAt = undefined;
       this.#lastNoted = NONE;
+      this.#visits = 0;
       this.#choices.clear();
       this.#frames.clear();
       this.#open.clear();
@@ -174,12 +183,9 @@ export class Search {
         const from = data[frame + START];
         const check = checks.size > 0 ? checks.get(args[state]) : undefined;
         // A second way to the same end leads nowhere new.
-        let known = data[frame + RESULTS];
-        for (; known !== NONE && results.data[known] !== at; steps++) {
-          known = results.data[known + 2];
-        }
-        if (known !== NONE) rival = results.data[known + 1];
-        else if (!check || this.#passes(check, input, origin + from, origin + at)) {
+        if (data[frame + RESULTS] !== NONE) rival = this.#pathTo(at, state, frame);
+        const fresh = rival === undefined;
+        if (fresh && (!check || this.#passes(check, input, origin + from, origin + at))) {
           data[frame + RESULTS] = results.add3(at, path, data[frame + RESULTS]);
           state = (at === from ? nextIfEmpty : next)[data[frame + SITE]];
           frame = data[frame + CALLER];
@@ -195,6 +201,8 @@ export class Search {
         return matched ? MATCHED : FAILED;
       }
       farthest = Math.max(farthest, at);
+      steps += Math.floor(this.#visits / VISITS_PER_STEP);
+      this.#visits = 0;
       const choice = choices.length -= CHOICE_SIZE;
       const { data } = choices;
       state = data[choice + STATE];
@@ -252,6 +260,22 @@ export class Search {
     return frame;
   }
 
+  /** The path by which an open frame has already reached its `RETURN`, `exit`, at `at`. */
+  #pathTo(at: number, exit: number, frame: number): number | undefined {
+    const { data } = this.#results;
+    let result = this.#frames.data[frame + RESULTS];
+    for (let i = 1; i < RECENT_RESULTS && result !== NONE; i++, result = data[result + 2]) {
+      if (data[result] === at) return data[result + 1];
+    }
+    if (result === NONE) return undefined;
+    // Every result is noted as it passes this place in the list.
+    if (this.#noted(data[result], exit, frame) === NONE) {
+      this.#note(data[result], exit, frame, data[result + 1]);
+    }
+    const note = this.#noted(at, exit, frame);
+    return note === NONE ? undefined : this.#notes.data[note + NOTE_PATH];
+  }
+
   /** A frame that began after the choice now taken up has no choices left, so it has all its results. */
   #finishFrames(from: number): void {
     const open = this.#open, frames = this.#frames.data, results = this.#results.data;
@@ -281,11 +305,12 @@ export class Search {
     this.#lastNoted = Math.max(this.#lastNoted, at);
   }
 
-  /** The note of a `SPLIT` in a frame, or of an entry state in any. */
+  /** The note of a state in a frame, or of an entry state in any. */
   #noted(at: number, state: number, frame: number | undefined): number {
     if (at > this.#lastNoted) return NONE;
     const { data } = this.#notes;
     for (let note = this.#notesAt![at] - 1; note !== NONE; note = data[note + NEXT_NOTE]) {
+      this.#visits++;
       if (data[note + NOTE_STATE] !== state) continue;
       if (frame === undefined || data[note + NOTE_FRAME] === frame) return note;
     }

@@ -13,6 +13,9 @@ import { CALL, DEAD, type DfaState, type Network, RETURN } from "./network.ts";
 import { checkOf, Restricted } from "./restriction.ts";
 import { findSingles, merge, type Single } from "./singles.ts";
 
+/** Restricted items that nest deeper are checked at run time, since building them recurs. */
+const MAX_NESTING = 50;
+
 export interface BuildOptions {
   /** Of the root and its rivals. */
   readonly analysis: Analysis;
@@ -39,6 +42,7 @@ class Parts {
   readonly singles: ReadonlyMap<Expr, Single>;
   readonly #restricted = new Map<Expr, Restricted | undefined>();
   readonly #automata = new Map<Expr, DfaState | undefined>();
+  #nesting = 0;
 
   constructor(root: Expr, options: BuildOptions) {
     this.options = options;
@@ -65,8 +69,11 @@ class Parts {
     if (!check || this.#restricted.has(expr)) return this.#restricted.get(expr);
     // An item that holds this expression again is not regular.
     this.#restricted.set(expr, undefined);
+    if (this.#nesting === MAX_NESTING) return undefined;
+    this.#nesting++;
     const item = this.#regular((expr as Expr<"except" | "action">).item);
     const rival = item && this.#automaton(check.rival);
+    this.#nesting--;
     this.#restricted.set(expr, rival && Restricted.of(item, rival, check.longer));
     return this.#restricted.get(expr);
   }

@@ -57,6 +57,7 @@ class Splitter {
   readonly #analysis: Analysis;
   readonly #pieces = new Map<Expr, Piece[] | undefined>();
   readonly #tailless = new Map<Expr, Expr | undefined>();
+  readonly #nullables = new Map<Expr, boolean>();
   #depth = 0;
   #failed = false;
 
@@ -169,6 +170,11 @@ class Splitter {
 
   /** Also for the expressions made here, which the analysis has not seen. */
   #nullable(expr: Expr): boolean {
+    if (!this.#nullables.has(expr)) this.#nullables.set(expr, this.#nullableAnew(expr));
+    return this.#nullables.get(expr)!;
+  }
+
+  #nullableAnew(expr: Expr): boolean {
     if (expr.kind === "sequence") return expr.items.every((item) => this.#nullable(item));
     if (expr.kind === "choice") return expr.items.some((item) => this.#nullable(item));
     if (expr.kind === "action") return this.#nullable(expr.item);

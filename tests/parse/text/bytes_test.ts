@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { abnf, walk } from "@xtl/xtl/parse";
+import { abnf, ebnf, walk } from "@xtl/xtl/parse";
 import { Random } from "../../_support.ts";
 import { failureOf, valueOf } from "../rules/_engines.ts";
 
@@ -62,4 +62,32 @@ test("parseAt() takes the longest match from an offset, in a string or in bytes"
   ]);
   assert.equal(failureOf(parseAt("12x", 2)).error.offset, 2);
   assert.throws(() => parseAt("1", 2), RangeError);
+});
+
+test("parseAt() reads as far into bytes as a match or a token looks, and no farther", () => {
+  const { parseAt } = ebnf("s ::= T\n@terminals\nT ::= [a-z#x80-#xFF]+ ('.'+ '!')?").parser();
+  for (const length of [1, 255, 256, 257, 5000]) {
+    const word = "é" + "a".repeat(length);
+    for (const [rest, taken] of [["?", ""], ["?", ".".repeat(length) + "!"], ["..?", ""]]) {
+      const { start, end, text } = valueOf(parseAt(encode(`€${word}${taken}${rest}`), 3)).find(
+        "T",
+      )!;
+      assert.deepEqual([start, end, text], [3, 5 + length + taken.length, word + taken]);
+    }
+  }
+  const lines = abnf("s = *ALPHA LF").parser();
+  const bytes = encode("ab\n".repeat(100_000));
+  let read = 0;
+  const subarray = (from: number, to: number) => (read += to - from, bytes.slice(from, to));
+  assert.equal(valueOf(lines.parseAt(Object.assign(bytes, { subarray }), 3000)).end, 3003);
+  assert(read > 0 && read < 1000, `${read}`);
+});
+
+test("the errors of parseAt() in bytes count from the start of the input", () => {
+  const grammar = abnf('s = *c "!"\nc = ALPHA');
+  const bytes = encode("é\nabc?");
+  const { error } = failureOf(grammar.parser().parseAt(bytes, 3));
+  assert.deepEqual([error.offset, error.line, error.column], [6, 2, 4]);
+  const limited = failureOf(grammar.parser("s", { maxNodes: 1 }).parseAt(encode("é\nabc!"), 3));
+  assert.deepEqual([limited.error.limit, limited.error.offset], ["maxNodes", 5]);
 });

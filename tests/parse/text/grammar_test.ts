@@ -167,3 +167,12 @@ test("options that would have no effect are refused", () => {
   assert.throws(() => p.bnf("<s> ::= 'a'", { tokens: ["s"] }), /without skipWhitespace/);
   assert(p.bnf("<s> ::= <a b>", { rules: { "<a b>": "x" } }).parser("<s>").matches("x"));
 });
+
+test("matches() needs no work for a regular grammar, on its first input either", () => {
+  const { matches } = p.abnf('s = 1*ALPHA *("," s2)\ns2 = 1*DIGIT').parser("s", { maxWork: 1 });
+  assert.deepEqual([matches("abc,12,3"), matches("abc,12,")], [true, false]);
+});
+
+test("a string of millions of characters is refused at once", () => {
+  assert.throws(() => p.abnf(`s = "${"x".repeat(2_000_000)}"`), /too long to be part of a grammar/);
+});

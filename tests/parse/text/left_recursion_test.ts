@@ -96,3 +96,19 @@ test("a list that begins empty, or with an option, is a loop too", () => {
   assert.equal(shape(abnf('l = l i / ""\ni = "a"'), "aa"), "l(l(l: i:a) i:a)");
   assert.equal(shape(abnf('l = [l ","] i\ni = "a"'), "a,a"), "l(l(i:a) i:a)");
 });
+
+test("a chain that is also called from within brackets stays linear", () => {
+  const { parse } = abnf(`
+    filter = test / logic / ALPHA "[" inner "]" / ["not"] "(" filter ")"
+    inner  = test / logic / ["not"] "(" inner ")"
+    logic  = filter SP ("and" / "or") SP filter
+    test   = ALPHA " pr"`).parser("filter", { maxWork: 2_000_000 });
+  const tree = valueOf(parse("a pr or (b pr and c[d pr]) or ".repeat(5000) + "e pr"));
+  assert.equal(tree.findAll("logic").length, 15_000);
+});
+
+test("a rule whose chain would be too large is parsed as it is written", () => {
+  const tails = Array.from({ length: 40 }, (_, i) => `t${i} = t${i + 1} / t${i + 1}`);
+  const grammar = abnf(['e = e "+" t0 / "x"', ...tails, "t40 = e"].join("\n"));
+  assert.equal(shape(grammar, "x+x", { keep: ["e"] }), "e(e:x e:x)");
+});
