@@ -24,6 +24,9 @@ import type { Lexis, NamedRule } from "./scope.ts";
 /** The name of the node around skipped text. It never appears in a tree. */
 export const SKIPPED = "";
 
+/** The engines recur on an exception within what another excludes. */
+const MAX_EXCLUDED = 50;
+
 /** A rule in its linked form, whose body is wrapped in a node action. */
 export interface LinkedRule extends Definition {
   readonly rule: NamedRule;
@@ -72,12 +75,28 @@ export class Linker {
       definition.body = withAction(item, { kind: "node", name });
     }
     this.#pending.length = 0;
-    for (const [exception, user] of this.#exceptions.splice(0)) {
-      if (!reachable([exception.without]).includes(exception)) continue;
-      const reason = `in rule ${quote(user.name)}, what is excluded depends on the rule itself`;
+    this.#checkExceptions();
+    return call;
+  }
+
+  #checkExceptions(): void {
+    const exceptions = this.#exceptions.splice(0).map(([exception, user]) => {
+      const inner = reachable([exception.without]).filter(({ kind }) => kind === "except");
+      return { exception, user, inner };
+    });
+    const depths = new Map<Expr, number>();
+    // In this order, each comes after those that it excludes.
+    exceptions.sort((a, b) => a.inner.length - b.inner.length);
+    for (const { exception, user, inner } of exceptions) {
+      const depth = 1 + inner.reduce((most, each) => Math.max(most, depths.get(each) ?? 0), 0);
+      depths.set(exception, depth);
+      const fault = inner.includes(exception)
+        ? "depends on the rule itself"
+        : depth === MAX_EXCLUDED + 1 && `has exceptions that nest ${MAX_EXCLUDED} deep`;
+      if (!fault) continue;
+      const reason = `in rule ${quote(user.name)}, what is excluded ${fault}`;
       this.problems.push(user.scope.errorAt(user, reason));
     }
-    return call;
   }
 
   /** Optional skipped text, of which errors say nothing. */

@@ -2,11 +2,13 @@
 
 import { checkString, wrongType } from "../_core/arguments.ts";
 import { listOf, quote } from "../_core/display.ts";
-import { charIn } from "../_core/ir.ts";
+import { charIn, type Expr } from "../_core/ir.ts";
 import type { Notation } from "../_readers/cursor.ts";
 import { type NotationName, NOTATIONS, notationsOf } from "../_readers/notations.ts";
 import { read } from "../_readers/read.ts";
+import { GrammarError } from "../errors.ts";
 import type { Pattern } from "../types.ts";
+import { Linker } from "./link.ts";
 import { origins, scopeOf } from "./registry.ts";
 import { Scope } from "./scope.ts";
 import { lowerSupplied } from "./supplied_rules.ts";
@@ -45,6 +47,10 @@ export function load(family: Family, text: string, options: Options): Scope {
   checkOptions(action, family, options);
   const { imports = [], rules = {}, skip } = options;
   const bases = (options.extends ?? []).map((base) => baseOf(family, base));
+  const skips = options.skipWhitespace || bases.some((base) => base.lexis?.skip);
+  if (family === "bnf" && options.tokens?.length && !skips) {
+    throw new TypeError(`Cannot ${action}: tokens has no meaning without skipWhitespace`);
+  }
   return new Scope(read(text, notationsFor(family, options, bases), options.extract), {
     bases,
     imports: Object.entries(imports).map(([label, grammar]) => [
@@ -56,7 +62,7 @@ export function load(family: Family, text: string, options: Options): Scope {
       origins.get(rule as object) ?? lowerSupplied(name, rule),
     ]),
     skip: skip !== undefined
-      ? lowerSupplied("skip", skip)
+      ? skipOf(skip)
       : family === "bnf" && options.skipWhitespace
       ? WHITESPACE
       : undefined,
@@ -66,15 +72,25 @@ export function load(family: Family, text: string, options: Options): Scope {
   });
 }
 
+function skipOf(skip: Pattern): Expr {
+  const rule = origins.get(skip as object);
+  if (!rule) return lowerSupplied("skip", skip);
+  if (!rule.scope.lexis?.skip) return new Linker().link(rule);
+  throw new GrammarError(
+    `Cannot skip rule ${quote(rule.name)}: its own grammar skips text; load that without skip`,
+    { rule: rule.name },
+  );
+}
+
 function checkOptions(action: string, family: Family, options: Options): void {
+  if (options === null) {
+    throw wrongType(action, "an object of options", options);
+  }
   for (const [name, owner] of Object.entries(OWNERS)) {
     if (owner === family || options[name as keyof typeof OWNERS] === undefined) continue;
     throw new TypeError(`Cannot ${action}: only ${owner}() has the option ${name}`);
   }
   const { tokens, ignoreCase, skipWhitespace } = options;
-  if (family === "bnf" && tokens?.length && !skipWhitespace) {
-    throw new TypeError(`Cannot ${action}: tokens has no meaning without skipWhitespace`);
-  }
   if (family === "ebnf" && skipWhitespace !== undefined) {
     throw new TypeError(`Cannot ${action}: only bnf() has skipWhitespace; write skip: /\\s/`);
   }

@@ -121,9 +121,10 @@ export class Scope {
     const { start } = this.#parts[0].reading.notation;
     const rule = start === undefined ? this.rules[0] : this.own(start);
     if (rule) return rule;
+    if (start === undefined) throw new GrammarError("Cannot find a start rule: the text has none");
     throw new GrammarError(
       `Cannot find rule ${
-        quote(start!)
+        quote(start)
       }: ${this.notation.title} starts from it, unless another is named`,
       { rule: start },
     );
@@ -219,7 +220,9 @@ export class Scope {
     if (ambiguous) {
       return `more than one import defines ${name}; give imports as an object, keyed as the prose cites them, or supply the rule`;
     }
-    const near = this.#suggest(cites ?? text, user);
+    // The rule of another document is not a misspelling of one in this.
+    const foreign = cites !== undefined && citesDocument(text);
+    const near = this.#suggest(cites ?? text, user, foreign ? [] : undefined);
     if (target.inherited) return `"=/" adds to rule ${name}, which is not defined${near}`;
     if (!target.prose) return `rule ${name} is not defined${advice ? `; ${advice}` : ""}${near}`;
     const gap = meaning && this.#gapIn(meaning, user);
@@ -233,8 +236,8 @@ export class Scope {
     return `the prose <${text}> is not resolved${cause}; ${remedy}supply the rule${near}`;
   }
 
-  #suggest(wrong: string, except?: NamedRule): string {
-    const scopes = [this, ...this.#imports().map(([, scope]) => scope), this.#core];
+  #suggest(wrong: string, except?: NamedRule, own: readonly Scope[] = [this]): string {
+    const scopes = [...own, ...this.#imports().map(([, scope]) => scope), this.#core];
     const rules = scopes.flatMap((scope) => scope?.rules ?? []).filter((rule) => rule !== except);
     return didYouMean(wrong, rules.map(({ name }) => name).filter((name) => name !== wrong));
   }

@@ -8,15 +8,18 @@ import {
   refuseDoubledQuote,
   sequenceOf,
   takeBracketed,
+  takeElided,
+  takeRange,
   takeSign,
   unquotedSign,
 } from "./elements.ts";
-import type { RuleParts, WrittenRule } from "./written.ts";
+import { type RuleParts, soleReference, type WrittenRule } from "./written.ts";
 
 const NAME = /<([^<>\r\n]+)>|[\p{L}_][\p{L}\p{N}_-]*/uy;
 const HEAD = /<?(?<name>(?<=<)[^<>\r\n]+(?=>)|(?<!<)[\p{L}_][\p{L}\p{N}_-]*(?!>))>?\s*::?=/uy;
-/** A backslash may escape the quote, unless it is the whole string, as in "\". */
-const STRING = /(["'])(\\(?=\1(?!\1)(?:[\s|()[\]{}<?*+;/"']|$))|(?:(?!\1)[^\\\r\n]|\\.)*)\1/y;
+/** A backslash escapes the quote, unless it is the whole string, as in "\" before a blank or a sign. */
+const STRING =
+  /(["'])(\\(?=\1(?!\1)(?:[\s|()[\]{}<?*+;/"']|(?:(?!\1).)*(?!.)))|(?:(?!\1)[^\\\r\n]|\\.)*)\1/y;
 const ESCAPE = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|U[\da-fA-F]{8}|.)/g;
 const ELEMENT_START = /[\p{L}_<"'([{]/uy;
 /** A sign with another element after it on its line. */
@@ -69,6 +72,7 @@ function doubtStraySemicolons(rules: readonly WrittenRule[]): readonly WrittenRu
 function alternation(cursor: Cursor): Expr {
   const alternatives: Expr[] = [];
   do {
+    if (takeElided(cursor, alternatives, () => element(cursor))) continue;
     const items: Expr[] = [];
     while (cursor.peek(ELEMENT_START) && !cursor.peek(HEAD)) items.push(repeated(cursor));
     // Among several alternatives one may be empty. A body with nothing at all is a mistake.
@@ -83,7 +87,7 @@ function alternation(cursor: Cursor): Expr {
 
 function repeated(cursor: Cursor): Expr {
   const { offset, text } = cursor;
-  const item = element(cursor);
+  const item = takeRange(cursor, element(cursor), () => element(cursor));
   const written = text.slice(offset, cursor.end);
   const sign = cursor.peek(/[?*+]/y)?.[0];
   if (!sign) {
@@ -102,11 +106,22 @@ function repeated(cursor: Cursor): Expr {
     );
   }
   const isName = !/^["'([{]/.test(written);
-  if (cursor.gap !== "" && cursor.peek(INFIX)) throw cursor.refuse(unquotedSign(cursor));
-  if (isName && (cursor.gap !== "" || cursor.peek(/.[\p{L}_<]/uy))) {
+  const infix = cursor.gap !== "" && cursor.peek(INFIX);
+  if (infix && !mayRepeat(cursor, item)) throw cursor.refuse(unquotedSign(cursor));
+  if (infix || isName && (cursor.gap !== "" || cursor.peek(/.[\p{L}_<]/uy))) {
     cursor.doubt(unquotedSign(cursor));
   }
   return takeSign(cursor, item);
+}
+
+/**
+ * Whether someone could mean the sign that is next, between two elements, to repeat `item`. Some
+ * space all signs out, as in ( "," a ) * b. No one does so in E + T, or beside <names> and strings.
+ */
+function mayRepeat(cursor: Cursor, item: Expr): boolean {
+  const after = cursor.peek(/.[ \t]+(?:[([{]|([\p{L}_][\p{L}\p{N}_-]*))/uy);
+  const before = soleReference(item)?.name;
+  return after !== null && (before === undefined || ![before, after[1]].includes(cursor.rule!));
 }
 
 function element(cursor: Cursor): Expr {

@@ -109,7 +109,7 @@ export class Cursor {
       return token.exec(this.text);
     } catch {
       // The stack of a regular expression holds some millions of characters.
-      throw this.fail("what begins here is too long to be part of a grammar");
+      throw this.tooLong(this.offset);
     }
   }
 
@@ -187,6 +187,10 @@ export class Cursor {
     return new Misread(reason, offset, false, advice);
   }
 
+  tooLong(offset: number): Misread {
+    return this.fail("what begins here is too long to be part of a grammar", offset);
+  }
+
   unexpected(expected: string): Misread {
     const char = this.peek(/./suy)?.[0];
     if (char === undefined) return this.fail(`expected ${expected}, found the end of the grammar`);
@@ -196,6 +200,10 @@ export class Cursor {
     if (/["']/.test(char) && !this.peek(/"[^"\r\n]*"|'[^'\r\n]*'/y)) {
       const curly = this.peek(/[^\r\n]*[‘-‟]/y) ? "; a curly quote does not close it" : "";
       return this.fail(`the string is not closed on its line${curly}`);
+    }
+    const directive = this.peek(/<\?\w+\?>/y)?.[0];
+    if (directive) {
+      return this.fail(`${directive} is a directive of a parser generator, which is not read`);
     }
     if (this.peek(/\/\*(?![^]*\*\/)/y)) return this.fail('the comment is not closed by "*/"');
     return this.fail(`expected ${expected}, found ${quote(char)}`);

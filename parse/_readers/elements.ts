@@ -1,6 +1,6 @@
 /** The elements that several notations write alike: strings, classes, ranges and signs. */
 
-import { complement, fromRanges, MAX_CODE_POINT } from "../_core/char_set.ts";
+import { codePointsOf, complement, fromRanges, MAX_CODE_POINT } from "../_core/char_set.ts";
 import { quote } from "../_core/display.ts";
 import { charIn, type Expr, repetition, sequence } from "../_core/ir.ts";
 import type { Cursor } from "./cursor.ts";
@@ -8,6 +8,9 @@ import type { Cursor } from "./cursor.ts";
 /** One character of text that has the escapes of C. */
 const ESCAPED_CHAR =
   /\\(?:x(?<byte>[\da-fA-F]{2})|u(?<unit>[\da-fA-F]{4})|U(?<point>[\da-fA-F]{8})|(?<octal>[0-7]{3})|(?<sign>[^]))|[^]/gu;
+/** Each character of a string may become an expression of its own. */
+const MAX_STRING = 1_000_000;
+const ELLIPSIS = /…|\.\.\.?/y;
 const CONTROLS = "abfnrtv";
 const CONTROL_CODES = [7, 8, 12, 10, 13, 9, 11];
 
@@ -52,6 +55,7 @@ export function counted(cursor: Cursor, item: Expr, min: number, max: number, at
 
 /** Reads the escapes of C in `text`, which stands at `offset`. */
 export function unescape(cursor: Cursor, text: string, offset: number): Char[] {
+  if (text.length > MAX_STRING) throw cursor.tooLong(offset);
   return Array.from(text.matchAll(ESCAPED_CHAR), ({ 0: whole, index, groups }) => {
     const { byte, unit, point, octal, sign } = groups!;
     if (whole[0] !== "\\") return { code: whole.codePointAt(0)!, plain: true };
@@ -72,11 +76,17 @@ export function takeRawString(cursor: Cursor, string: RegExp): string | undefine
   const { offset } = cursor;
   refuseDoubledQuote(cursor);
   const text = cursor.take(string)?.[0].slice(1, -1);
+  if (!text) return text;
+  if (text.length > MAX_STRING) throw cursor.tooLong(offset);
+  const advice = /^(?:\\[nrt]|\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4})+$/.test(text)
+    ? "give a control by its code"
+    : /^\\\\[uUx]?$/.test(text) && "write one backslash for one";
   // A rule about escapes lists others too, as in "\\" / "\;" / "\n".
-  const rivals = /["']\\[^nrtx]/.test(cursor.text.slice(Math.max(offset - 40, 0), offset + 40));
-  if (text && /^(?:\\[nrt]|\\x[\da-f]{2}|\\u[\da-f]{4})+$/.test(text.replace(/[A-F]/g, "a"))) {
+  const around = cursor.text.slice(Math.max(offset - 40, 0), offset + 40);
+  const rivals = text[1] === "\\" ? /["']\\[^\\]/ : /["']\\[^nrtx]/;
+  if (advice && !rivals.test(around)) {
     const reason = `a backslash is an ordinary character here, so the string has ${text.length}`;
-    if (!rivals) cursor.doubt(`${reason} characters; give a control by its code`, offset);
+    cursor.doubt(`${reason} characters; ${advice}`, offset);
   }
   return text;
 }
@@ -98,8 +108,21 @@ export function classOf(cursor: Cursor, chars: Char[], negated: boolean, offset:
   return charIn(negated ? complement(set, MAX_CODE_POINT) : set);
 }
 
-/** Tells a class from the option of BNF, which has the same brackets. It is the next token. */
-export function weighClass(cursor: Cursor, inside: string): void {
+/**
+ * Tells a class from the option of BNF, which has the same brackets, and from the classes of other
+ * notations. It is the next token, and `inside` is what follows any "^".
+ */
+export function weighClass(cursor: Cursor, inside: string, negated: boolean): void {
+  // Two ranges with a sign between them, a list, a range with spaces, or a code point of C.
+  const [, separator] = /^\w-\w([|, ])\w-\w(?:\1\w-\w)*$/.exec(inside) ??
+    /^\w([|,]) ?\w(?:\1 ?\w)+$/.exec(inside) ?? /\w( )- [\w#\\]/.exec(inside) ??
+    /(0x|U\+)[\da-fA-F]{2}/.exec(inside) ?? [];
+  if (separator) {
+    cursor.doubt(
+      `this class also matches each character of ${quote(separator)}, which is no operator in it`,
+    );
+  }
+  if (negated) return cursor.vouch(1);
   const words = inside.match(/[\p{L}_][\p{L}\p{N}_-]*/gu) ?? [];
   const rule = words.find((word) =>
     cursor.headOf(word) && (word.length > 2 || word === inside.trim())
@@ -118,8 +141,53 @@ export function weighClass(cursor: Cursor, inside: string): void {
 }
 
 /** Whether what is between brackets is made of ranges, as in [a-zA-Z_]. */
-export function looksLikeClass(inside: string): boolean {
+function looksLikeClass(inside: string): boolean {
   return /^_?(?:(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)_?)+$/.test(inside);
+}
+
+/** If an ellipsis is next, the range from `first` to the element after that. */
+export function takeRange(cursor: Cursor, first: Expr, element: () => Expr): Expr {
+  return cursor.take(ELLIPSIS) ? range(cursor, first, element) : first;
+}
+
+/** If the next alternative is an ellipsis, as in "a" | … | "z", makes a range of the last one. */
+export function takeElided(cursor: Cursor, alternatives: Expr[], element: () => Expr): boolean {
+  if (alternatives.length === 0 || !cursor.take(/(?:…|\.\.\.?)\s*\|/y)) return false;
+  alternatives.push(range(cursor, alternatives.pop()!, element));
+  return true;
+}
+
+function range(cursor: Cursor, first: Expr, element: () => Expr): Expr {
+  const { offset } = cursor;
+  const low = soleCode(first);
+  const high = low === undefined ? undefined : soleCode(element());
+  if (high !== undefined) return charIn(checkRange(cursor, low!, high, offset));
+  throw cursor.fail(
+    "an ellipsis makes a range, which needs a string of one character at each end",
+    offset,
+  );
+}
+
+/** The code point of an expression that is written as one character. */
+function soleCode(expr: Expr): number | undefined {
+  if (expr.kind === "set" && expr.set.length === 2 && expr.set[0] === expr.set[1]) {
+    return expr.set[0];
+  }
+  const codes = expr.kind === "literal" && expr.text.length <= 2 ? codePointsOf(expr.text) : [];
+  return codes.length === 1 ? codes[0] : undefined;
+}
+
+/** `item - without`, whose "-" stands at `offset`. */
+export function exception(cursor: Cursor, item: Expr, without: Expr, offset: number): Expr {
+  const [low, high] = [soleCode(item), soleCode(without)];
+  const spans = low !== undefined && high !== undefined && high - low > 2 &&
+    (item.kind === "set" && without.kind === "set" ||
+      /^(?:\d+|\p{Ll}+|\p{Lu}+)$/u.test(String.fromCodePoint(low, high)));
+  if (!spans) return { kind: "except", item, without };
+  throw cursor.refuse(
+    '"-" would take one character away from another, and makes no range here',
+    offset,
+  );
 }
 
 /** Takes a (group), an [option] or a {repetition} of what `inside` reads, if one is next. */

@@ -5,6 +5,7 @@ import { type Cursor, type Notation, UNLIKELY } from "./cursor.ts";
 import {
   classOf,
   counted,
+  doubtEmptyAlternative,
   literalOf,
   sequenceOf,
   takeSign,
@@ -25,7 +26,8 @@ export const GBNF: Notation = {
   title: "GBNF",
   family: "ebnf",
   head: HEAD,
-  comment: /#[^\r\n]*/y,
+  // Or a faulty text of the W3C would read, with its code points as comments.
+  comment: /#(?!x[\dA-Fa-f]+\b)[^\r\n]*/y,
   start: "root",
   readRule: rule,
 };
@@ -52,6 +54,9 @@ function alternation(cursor: Cursor): Expr {
   do {
     const items: Expr[] = [];
     while (cursor.peek(ELEMENT_START) && !cursor.peek(HEAD)) items.push(repeated(cursor));
+    // Within a line, a "|" in front is how GBNF writes an empty alternative.
+    const leads = cursor.peek(/\|/y) && cursor.source.indentAt(cursor.offset) !== undefined;
+    if (items.length === 0 && leads) doubtEmptyAlternative(cursor, '""');
     alternatives.push(sequenceOf(items));
   } while (cursor.take(/\|/y));
   return choice(alternatives);
@@ -60,6 +65,9 @@ function alternation(cursor: Cursor): Expr {
 function repeated(cursor: Cursor): Expr {
   const item = element(cursor);
   const { offset } = cursor;
+  if (item.kind === "literal" && cursor.peek(/\.{2,3}\s*"(?:[^"\\]|\\\w+)"/uy)) {
+    cursor.doubt("each dot matches any character; a range is a class, as in [a-z]");
+  }
   const count = cursor.take(COUNT);
   if (!count) return takeSign(cursor, item);
   cursor.vouch(1);
@@ -85,8 +93,7 @@ function element(cursor: Cursor): Expr {
   }
   if ((match = cursor.peek(CLASS))) {
     const [, caret, inside] = match;
-    if (caret) cursor.vouch(1);
-    else weighClass(cursor, inside);
+    weighClass(cursor, inside, !!caret);
     cursor.take(CLASS);
     return classOf(cursor, unescape(cursor, inside, offset + 1 + caret.length), !!caret, offset);
   }

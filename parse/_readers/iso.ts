@@ -2,7 +2,7 @@
 
 import { choice, EMPTY, type Expr, repetition } from "../_core/ir.ts";
 import type { Cursor, Notation } from "./cursor.ts";
-import { doubtEmptyAlternative, sequenceOf, takeRawString } from "./elements.ts";
+import { doubtEmptyAlternative, exception, sequenceOf, takeRawString } from "./elements.ts";
 import type { RuleParts } from "./written.ts";
 
 /** A name may have several words. The standard has no "_" or "-" in one, but grammars do. */
@@ -64,7 +64,8 @@ function alternation(cursor: Cursor): Expr {
 /** What is excepted may be empty: {a}- is one or more. */
 function term(cursor: Cursor): Expr {
   const item = factor(cursor);
-  return cursor.take(/-/y) ? { kind: "except", item, without: factor(cursor) } : item;
+  const { offset } = cursor;
+  return cursor.take(/-/y) ? exception(cursor, item, factor(cursor), offset) : item;
 }
 
 function factor(cursor: Cursor): Expr {

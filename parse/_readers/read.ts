@@ -32,7 +32,11 @@ interface Attempt extends Reading {
 export function read(text: string, among: readonly NotationName[], extract = false): Reading {
   const plain = withoutPages(text);
   const best = bestOf(plain, among, extract);
-  if (best.fault) throw explain(best, extract);
+  // Where no dialect reads the head of a rule, none is named.
+  const unknown = among.length > 1 && best.rules.length === 0 && best.fault?.rule === undefined;
+  if (best.fault) {
+    throw explain(unknown ? { ...best, source: new Source(plain, "EBNF") } : best, extract);
+  }
   return { ...best, rules: best.notation.review?.(best.rules) ?? best.rules };
 }
 
@@ -50,8 +54,13 @@ export function detect(
 }
 
 function bestOf(text: string, among: readonly NotationName[], extract: boolean): Attempt {
-  return among.map((name) => (extract ? attemptExtract : attemptWhole)(text, name))
-    .reduce((best, next) => fitsBetter(next, best) ? next : best);
+  const attempts = among.map((name) => (extract ? attemptExtract : attemptWhole)(text, name));
+  const best = attempts.reduce((best, next) => fitsBetter(next, best) ? next : best);
+  const readable = attempts.some(({ fault, fit: [likely] }) => !fault && likely);
+  if (extract || readable || !best.fault) return best;
+  // With no reading to prevent, a refusal is a fault like any other: [a-z]+ is no sign of BNF.
+  const reach = ({ fault }: Attempt): number => fault?.rule === undefined ? -1 : fault.offset;
+  return attempts.reduce((best, next) => reach(next) > reach(best) ? next : best, best);
 }
 
 function fitsBetter(a: Attempt, b: Attempt): boolean {
@@ -90,7 +99,7 @@ function attemptExtract(text: string, name: NotationName): Attempt {
   const fault = count > 0
     ? undefined
     : { reason: first?.fault ?? "the text has no rule", offset: first?.offset ?? 0 };
-  return { name, notation, source, rules, fault, fit: [count, confidence] };
+  return { name, notation, source, rules, fault, fit: [count, confidence, fault?.offset ?? 0] };
 }
 
 /** The error of an attempt, with the way to load the text if there is one. */

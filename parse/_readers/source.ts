@@ -10,6 +10,9 @@ const PAGE_BREAK =
  * The oldest RFCs end a page with "- 44 -" and a form feed, and begin the next with their title.
  */
 const OLD_PAGE_BREAK = /^[^\n\r;="]{0,80} - \d+ - [^\n\r;="]{0,80}(?=[\r\n]+\f)(\s+)[^\n\r;="]*$/gm;
+/** Others have a header of two lines: the number and the date, in either order, over the title. */
+const OLD_HEADER =
+  /^(?:RFC \d+ +[A-Z][a-z]+ 19\d\d|[A-Z][a-z]+ 19\d\d +RFC \d+) *(\r\n?|\n) *[A-Z][\w -]*(?=(?:\r\n?|\n) *[\r\n])/gm;
 
 const sources = /* @__PURE__ */ new WeakMap<GrammarError, Source>();
 
@@ -23,7 +26,8 @@ export function sourceOf(error: GrammarError): Source | undefined {
  * character keeps its line and its column.
  */
 export function withoutPages(text: string): string {
-  return text.replace(/^\ufeff/, "").replace(OLD_PAGE_BREAK, "\f$1").replace(PAGE_BREAK, "\f");
+  return text.replace(/^\ufeff/, "").replace(OLD_PAGE_BREAK, "\f$1").replace(OLD_HEADER, "\f$1\f")
+    .replace(PAGE_BREAK, "\f");
 }
 
 export class Source {

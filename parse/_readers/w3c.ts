@@ -6,6 +6,7 @@ import type { Cursor, Notation } from "./cursor.ts";
 import {
   checkCode,
   classOf,
+  exception,
   sequenceOf,
   takeRawString,
   takeSign,
@@ -21,10 +22,12 @@ import {
 } from "./written.ts";
 
 const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:[-.][\p{L}\p{N}_]+)*/uy;
+/** Any brackets that begin the line of a head are its number, such as [4.5] or [4½]. */
 const HEAD =
-  /(?<terminals>@terminals\s+)?(?<number>\[[A-Z]?\d+[a-z]*\]\s*)?(?<name>[\p{L}_][\p{L}\p{N}_.-]*)\s*::=/uy;
+  /(?<terminals>@terminals\s+)?(?<number>\[[A-Z]?\d+[a-z]*\]\s*|(?=\[)(?<=(?:^|[\r\n])[^\S\r\n]*)\[[^\]\s]{1,12}\][^\S\r\n]*)?(?<name>[\p{L}_][\p{L}\p{N}_.-]*)\s*::=/uy;
 /** Comments, and the constraints that XML notes beside its rules. */
-const COMMENT = /\/\*[^]*?\*\/|(?:\/\/|#(?!x[\da-f]))[^\r\n]*|\[\s*(?:wfc|vc|nsc)\s*:\s[^\]]+\]/iy;
+const COMMENT =
+  /\/\*[^]*?\*\/|(?:\/\/|#(?!x[\da-f]|\d))[^\r\n]*|\[\s*(?:wfc|vc|nsc)\s*:\s[^\]]+\]/iy;
 const STRING = /"[^"\r\n]*"|'[^'\r\n]*'/y;
 const CLASS = /\[(\^?)([^\]\r\n]*)\]/y;
 /** A rule of another specification, and the name of that, which XPath sets as a superscript. */
@@ -58,9 +61,20 @@ function rule(cursor: Cursor): RuleParts {
   if (terminals || numbered) cursor.vouch(CERTAIN);
   const name = cursor.rule = head.name;
   const body = alternation(cursor, numbered);
+  refuseSubtraction(cursor, body);
   const explicit = /\/\*\s*ws:\s*explicit\w*\s*\*\//.exec(cursor.text.slice(offset, cursor.offset));
   if (explicit) cursor.end = Math.max(cursor.end, offset + explicit.index + explicit[0].length);
   return { name, body, token: terminals ? "onward" : explicit ? "this" : undefined };
+}
+
+/** As a whole alternative, E - T would add nothing to the rule E. */
+function refuseSubtraction(cursor: Cursor, body: Expr): void {
+  for (const each of body.kind === "choice" ? body.items : [body]) {
+    const left = each.kind === "except" ? soleReference(each.item) : undefined;
+    if (!left || left.name !== cursor.rule) continue;
+    const reason = '"-" would take away from the rule itself; quote it if it is a literal';
+    throw cursor.refuse(reason, cursor.text.indexOf("-", left.offset + left.name.length));
+  }
 }
 
 /**
@@ -123,16 +137,13 @@ function startsElement(cursor: Cursor, numbered: boolean): boolean {
 
 function difference(cursor: Cursor, item: Expr, numbered: boolean): Expr {
   const excluded: Expr[] = [];
-  while (cursor.peek(/-/y)) {
-    if (soleReference(item)?.name === cursor.rule) {
-      throw cursor.refuse('"-" would take away from the rule itself; quote it if it is a literal');
-    }
-    cursor.take(/-/y);
+  const { offset } = cursor;
+  while (cursor.take(/-/y)) {
     if (!startsElement(cursor, numbered)) throw cursor.unexpected('an element after "-"');
     excluded.push(repeated(cursor, numbered));
     cursor.vouch(CERTAIN);
   }
-  return excluded.length === 0 ? item : { kind: "except", item, without: choice(excluded) };
+  return excluded.length === 0 ? item : exception(cursor, item, choice(excluded), offset);
 }
 
 function repeated(cursor: Cursor, numbered: boolean): Expr {
@@ -154,6 +165,7 @@ function element(cursor: Cursor, numbered: boolean): Expr {
     const code = codeOf(cursor, match[1], offset);
     return charIn([code, code]);
   }
+  if (cursor.peek(/#/y)) throw cursor.fail("a code point is written in hexadecimal, as in #x20");
   if ((match = cursor.peek(CLASS))) return characterClass(cursor, match[2], match[1] !== "");
   if (cursor.peek(/\[/y)) throw cursor.fail('the class is not closed by "]" on its line');
   const text = takeRawString(cursor, STRING);
@@ -165,9 +177,8 @@ function element(cursor: Cursor, numbered: boolean): Expr {
 
 function characterClass(cursor: Cursor, inside: string, negated: boolean): Expr {
   const { offset } = cursor;
-  if (negated) cursor.vouch(1);
-  else weighClass(cursor, inside);
-  const escape = /\\(?:[nrt\\]|x[\da-f]{2}|u[\da-f]{4}|[dsw](?![a-z]))/i.exec(inside)?.[0];
+  weighClass(cursor, inside, negated);
+  const escape = /\\(?:[nrt\\]|x[\da-f]{2}|u[\da-f]{4}|[dsw](?![a-z])|[pu]\{)/i.exec(inside)?.[0];
   if (escape) {
     cursor.doubt(`a backslash is an ordinary character here, so ${escape} is no escape`);
   }

@@ -2,18 +2,16 @@
  * Reads Wirth's EBNF, as the reports on Modula-2 and Oberon and the specification of Go have it.
  */
 
-import { codePointsOf } from "../_core/char_set.ts";
-import {
-  charIn,
-  childrenOf,
-  choice,
-  EMPTY,
-  type Expr,
-  mapChildren,
-  reachable,
-} from "../_core/ir.ts";
+import { childrenOf, choice, EMPTY, type Expr, mapChildren, reachable } from "../_core/ir.ts";
 import type { Cursor, Notation } from "./cursor.ts";
-import { checkRange, literalOf, sequenceOf, takeBracketed, unescape } from "./elements.ts";
+import {
+  literalOf,
+  sequenceOf,
+  takeBracketed,
+  takeElided,
+  takeRange,
+  unescape,
+} from "./elements.ts";
 import { reference, type RuleParts, soleReference, type WrittenRule } from "./written.ts";
 
 const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*/uy;
@@ -23,7 +21,6 @@ const HEAD = /(?<name>[\p{L}_][\p{L}\p{N}_-]*)\s*=(?!=)/uy;
  */
 const RAW_STRING = /"(")""?|"(\\)"(?=[\s|)\]}.])|`([^`]*)`|'([^'\r\n]*)'/y;
 const STRING = /"((?:[^"\\\r\n]|\\.)*)"/y;
-const ELLIPSIS = /…|\.\.\.?/y;
 const ELEMENT_START = /[\p{L}_"'`([{]/uy;
 
 export const WIRTH: Notation = {
@@ -37,7 +34,7 @@ export const WIRTH: Notation = {
 
 function rule(cursor: Cursor): RuleParts {
   const head = cursor.take(HEAD);
-  if (!head) throw cursor.unexpected("a rule, as in name = elements .");
+  if (!head) throw cursor.unexpected('a rule, as in "name = elements ."');
   const name = cursor.rule = head.groups!.name;
   const body = cursor.peek(/[.;]/y) ? cursor.commentAsProse() ?? EMPTY : alternation(cursor);
   if (!cursor.take(/[.;]/y)) {
@@ -60,33 +57,18 @@ function findKeywords(rules: readonly WrittenRule[]): readonly WrittenRule[] {
 
 function alternation(cursor: Cursor): Expr {
   const alternatives: Expr[] = [];
+  const next = (): Expr => element(cursor);
   do {
-    // "A" | "B" | … | "Z"
-    if (alternatives.length > 0 && cursor.take(/(?:…|\.\.\.?)\s*\|/y)) {
-      alternatives.push(range(cursor, alternatives.pop()!));
-      continue;
-    }
+    if (takeElided(cursor, alternatives, next)) continue;
     const items: Expr[] = [];
     while (cursor.peek(ELEMENT_START) && !cursor.peek(HEAD)) {
-      const item = element(cursor);
-      items.push(cursor.take(ELLIPSIS) ? range(cursor, item) : item);
+      items.push(takeRange(cursor, next(), next));
     }
     const body = items.length > 0 ? sequenceOf(items) : cursor.commentAsProse();
     if (!body) throw cursor.unexpected("a rule name, a string or a bracket");
     alternatives.push(body);
   } while (cursor.take(/\|/y));
   return choice(alternatives);
-}
-
-/** Reads the end of the range that begins with `first`. */
-function range(cursor: Cursor, first: Expr): Expr {
-  const { offset } = cursor;
-  const [low, high] = [first, element(cursor)].map((bound) => {
-    const codes = bound.kind === "literal" ? codePointsOf(bound.text) : [];
-    if (codes.length === 1) return codes[0];
-    throw cursor.fail("a range needs a string of one character at each end", offset);
-  });
-  return charIn(checkRange(cursor, low, high, offset));
 }
 
 function element(cursor: Cursor): Expr {

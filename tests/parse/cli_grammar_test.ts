@@ -139,3 +139,10 @@ test("flags that cannot be honoured are a wrong call", () => {
     assert.match(stderr, message);
   }
 });
+
+test("a faulty grammar is reported in the notation that reads farthest", () => {
+  for (const first of ["s ::= [a-z]+", "s ::= t* t"]) {
+    const { stderr } = cli(["-", "--check"], `${first}\nt ::= #x20 'b`);
+    assert.match(stderr, /W3C EBNF at line 2.*the string is not closed/);
+  }
+});

@@ -76,3 +76,18 @@ test("bad BNF is refused with its line and cause", () => {
     );
   }
 });
+
+test("an ellipsis between two characters is a range", () => {
+  const grammar = bnf('s ::= "a"..."c"+ | "0" | … | "3" | "x".."z"');
+  assert.deepEqual(accepted(grammar, "abc", "2", "y", "d", "4"), ["abc", "2", "y"]);
+});
+
+test("a backslash alone in a string may have a name right behind it", () => {
+  assert.deepEqual(accepted(bnf('s ::= "\\"n\nn ::= "\\"n\\""'), '\\"n"'), ['\\"n"']);
+});
+
+test("the tokens of an extension go with the skipWhitespace of its base", () => {
+  const base = bnf('s ::= t t\nt ::= "a"', { skipWhitespace: true });
+  const grammar = bnf('t ::= "a" "b"', { extends: [base], tokens: ["t"] });
+  assert.deepEqual(accepted(grammar, "ab ab", "a b ab"), ["ab ab"]);
+});

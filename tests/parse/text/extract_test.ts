@@ -118,3 +118,19 @@ test("BNF and EBNF are extracted too", () => {
     assert.deepEqual([accepted(grammar, "a", "b", "c"), grammar.check()], [["a", "b"], []]);
   }
 });
+
+test("a page header of two lines is no part of a rule", () => {
+  for (const header of ["RFC 999     August 1982", "August 1982     RFC 999"]) {
+    const text =
+      `  <s> ::= "a"\n\n[Page 3]     Author\n\f\n\n${header}\n     A Protocol\n\n  <t> ::= "b"`;
+    const grammar = bnf(text, { extract: true });
+    assert.deepEqual([grammar.check(), grammar.definitions.map(({ line }) => line)], [[], [1, 9]]);
+  }
+});
+
+test("a text in which no dialect reads a rule names none, and a fault in one names that", () => {
+  assert.throws(() => ebnf("A title"), /Cannot load EBNF at line 1/);
+  assert.throws(() => ebnf("A title\n\ns ::= 'a' 'b", { extract: true }), /line 3.*not closed/);
+  assert.throws(() => ebnf("s ::= 'a'\n<?TOKENS?>"), /<\?TOKENS\?> is a directive/);
+  assert.throws(() => ebnf("@pass ' '").parser(), { name: "GrammarError", message: /start rule/ });
+});

@@ -21,7 +21,13 @@ const refused: Case[] = [
   [bnf, raw`<a> ::= "\x41"`, /BNF has no escape \\x41/],
   [bnf, raw`<a> ::= '\u{e9}'`, /BNF has no escape/],
   [bnf, "<q> ::= ''''", /doubling a quote/],
+  [bnf, "E ::= T + E | T", /quote this sign/],
   [ebnf, "E ::= E - T | T", /take away from the rule itself/],
+  [ebnf, "a ::= 'a'-'z'", /makes no range/],
+  [ebnf, "a ::= #x20 - #x7E", /makes no range/],
+  [ebnf, 'a = "0" - "9", "x";', /makes no range/],
+  [ebnf, "a ::= 'a' #20 'b'", /as in #x20/],
+  [bnf, "<a> ::= <b>...", /an ellipsis makes a range/],
 ];
 
 for (const [load, text, message] of refused) {
@@ -48,6 +54,16 @@ const doubted: Case[] = [
   [ebnf, `a ::= ["-"] 'x'`, /are a class/],
   [ebnf, "a ::= [a-z] - 'x' 'y'", /one element on each side/],
   [ebnf, "E ::= T + T\nT ::= 'x'", /quote this sign/],
+  [bnf, 'a ::= ( "," b ) * b\nb ::= "x"', /quote this sign/],
+  [bnf, 'a ::= b + b\nb ::= "x"', /quote this sign/],
+  [abnf, raw`a = "\\" ALPHA`, /write one backslash for one/],
+  [ebnf, raw`a ::= '\\u' [0-9]`, /write one backslash for one/],
+  [ebnf, raw`a ::= [\p{L}] '-'`, /\\p\{ is no escape/],
+  [ebnf, "a ::= [a-z|A-Z]", /also matches each character of "\|"/],
+  [ebnf, "a ::= [^a,b,c] 'x'", /also matches each character of ","/],
+  [ebnf, "a ::= [#x30 - #x39]", /also matches each character of " "/],
+  [ebnf, "root ::= [0x20-0x7E]", /also matches each character of "0x"/],
+  [ebnf, 'root ::= "a".."z"', /each dot matches any character/],
   [ebnf, 'a = | "x", "y";', /empty string is an alternative/],
 ];
 
@@ -73,6 +89,18 @@ test("plain spellings are not doubted", () => {
     [ebnf, raw`a ::= [eE] [^"\] [tbnrf\"'] '\u' ( 'a' e ) ? ([a-z] - 'x') 'y'` + "\ne ::= [e]+"],
   ];
   for (const [load, text] of plain) assert.deepEqual(load(text).check(), [], text);
+});
+
+test("a line of GBNF that begins an empty alternative is doubted", () => {
+  assert.match(ebnf('root ::=\n  | "a"\n  | "b"').check()[0].message, /empty string is an/);
+  assert.deepEqual(ebnf('root ::= | "a"\n  | "b"').check(), []);
+});
+
+test("the number of a rule is no class in the rule above, however it is spelled", () => {
+  for (const number of ["4.5", "4½", "A.1", "4'"]) {
+    assert(ebnf(`[4] s ::= 'a' t\n[${number}] t ::= 'b'`).parser().matches("ab"), number);
+  }
+  assert(ebnf("s ::= 'a'\n  [0-9]\nt ::= 'b'").parser().matches("a1"));
 });
 
 test("a doubt counts only where it is reached", () => {

@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { and, ebnf, lazy, or, parser, type Rule, zeroOrMore } from "@xtl/xtl/parse";
+import {
+  and,
+  counted,
+  ebnf,
+  lazy,
+  map,
+  or,
+  parser,
+  refine,
+  type Rule,
+  zeroOrMore,
+} from "@xtl/xtl/parse";
 import { Random } from "../../_support.ts";
 import { failureOf, valueOf } from "../rules/_engines.ts";
 import { bare, Cyclic, Exhaustive, randomRules, type Term } from "./_exhaustive.ts";
@@ -48,12 +59,16 @@ test("random grammars with exceptions give what an exhaustive search does", () =
       rewrite(
         rule,
         (left) =>
-          random.below(6) > 0 || left.kind === "rule"
+          random.below(6) > 0
             ? left
             : { kind: "except", left, right: randomRules(random, 1, 0)[0] },
       )
     );
-    compare(rules, [], random, seen);
+    try {
+      compare(rules, [], random, seen);
+    } catch (error) {
+      if (!/take away from the rule itself/.test(String(error))) throw error;
+    }
   }
   assert(seen.trees > 300 && seen.rejected > 300, JSON.stringify(seen));
 });
@@ -143,4 +158,41 @@ test("with a lexer, a token or a literal yields to a longer match of any other",
   assert.deepEqual(accepted(ebnf(text, { skip }), ...inputs), inputs);
   assert.deepEqual(accepted(ebnf(text, { skip, lexer: true }), ...inputs), inputs.slice(0, 4));
   assert.equal(shape(ebnf(text, { skip, lexer: true }), "a! //b!"), "s(NAME:a)");
+});
+
+test("a rule may take away from itself, where that is not a whole alternative", () => {
+  const grammar = ebnf(`r ::= "(" (r - "x") ")" | "x" | "y"`);
+  assert.deepEqual(accepted(grammar, "x", "((y))", "(x)", "((x))"), ["x", "((y))"]);
+});
+
+test("exceptions nest to any depth on their left, and are refused past 50 on their right", () => {
+  const chain = (length: number, rule: (next: string) => string, last: string) =>
+    ebnf(
+      Array.from({ length }, (_, i) => `r${i} ::= ${rule(`r${i + 1}`)}\n`).join("") +
+        `r${length} ::= ${last}`,
+    );
+  assert.deepEqual(accepted(chain(1500, (next) => `${next} - 'xx'`, "'x'+"), "x", "xx"), ["x"]);
+  const excluding = (length: number) => chain(length, (next) => `'x'+ - ${next}`, "'xx'");
+  assert.deepEqual(accepted(excluding(50), "x", "xx"), ["xx"]);
+  assert.throws(() => excluding(51).parser(), /"r0", what is excluded has exceptions that nest 50/);
+});
+
+test("an error inside skipped text says so", () => {
+  const { parse } = ebnf("s ::= 'a' 'b'", { skip: /\s|\/\*[^]*?\*\// }).parser();
+  assert.match(failureOf(parse("a /* b")).error.reason, /^expected the rest of a comment/);
+});
+
+test("a rule of another grammar text can be skipped, and makes no nodes", () => {
+  const text = "s ::= t t\nt ::= 'a'\nblank ::= ' ' | '(' (blank | 'a')* ')'";
+  const grammar = ebnf(text, { skip: ebnf(text).rule("blank") });
+  assert.equal(shape(grammar, "(a)a ((a) a)a"), "s(t:a t:a)");
+  assert.throws(() => ebnf(text, { skip: grammar.rule("blank") }), /its own grammar skips text/);
+});
+
+test("a typed rule that depends on values is refused, as skip or supplied", () => {
+  const rules = [refine("a", () => false, "b"), counted(map("1", () => 1), "a")];
+  for (const rule of rules) {
+    assert.throws(() => ebnf("s ::= t", { rules: { t: rule } }), /grammar text has nothing like/);
+    assert.throws(() => ebnf("s ::= 'a'", { skip: rule }), /grammar text has nothing like/);
+  }
 });
