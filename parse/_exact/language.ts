@@ -26,7 +26,7 @@ export interface Form {
   rival(expr: Expr): Network;
   readonly leftRecursive: boolean;
   /** Whether some left recursion was made a loop. */
-  readonly rewritten: boolean;
+  readonly rewritten?: boolean;
 }
 
 /** A network with its engines, each made on first use. */
