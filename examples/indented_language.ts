@@ -77,8 +77,8 @@ const expression: Rule<Expression> = lazy(() => {
 const statement: Rule<Statement> = lazy(() => {
   const body = between(":", indented(statement), "");
   const otherwise = aligned(between(keyword("else"), body, ""));
-  // A bad line is discarded together with the deeper lines, and the else, that belong to it.
-  const goesOn = or(indented(anyChar), aligned(keyword("else")));
+  // A bad line takes the deeper lines under it along, and here also its else.
+  const lineEnd = and(followedBy(/[\r\n]/), notFollowedBy(aligned(keyword("else"))));
   return recover(
     or(
       rule("if", and(drop(keyword("if")), expression, body, optional(otherwise))),
@@ -86,7 +86,7 @@ const statement: Rule<Statement> = lazy(() => {
       rule("assignment", and(name, drop("="), expression)),
       expression,
     ),
-    and(followedBy(/[\r\n]/), notFollowedBy(goesOn)),
+    lineEnd,
   );
 });
 

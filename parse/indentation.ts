@@ -9,6 +9,8 @@ import type { Infer, Pattern, Rule } from "./types.ts";
 /** The blanks before the items of the innermost block. */
 const INDENTATION: Slot = {};
 
+const TOO_DEEP = "unexpected indentation";
+
 /**
  * Matches a block of one or more items, and yields them. Each is first on its line, and all have
  * the same indentation, which is deeper than that of the enclosing block. It takes the line breaks
@@ -82,10 +84,16 @@ function lineStart(deeper: boolean): Expr {
       scan: (text, at, block) => fits(indentationAt(text, at), block) ? at : -1,
       explain(text, offset, block) {
         const found = indentationAt(text, offset);
+        if (fits(found, block)) return { offset, expected: [], line: "level" };
         const opens = deeper && block !== undefined;
         const expected = opens ? ["an indented block"] : found === undefined ? ["a new line"] : [];
         if (found === undefined || offset === text.length) return { offset, expected };
-        return { offset, expected, reason: faultOf(found, block, deeper) };
+        const reason = faultOf(found, block, deeper);
+        // Only the rules around the outermost block could have taken a line at the margin.
+        if (!deeper && block && found === "" && !isOpen("", block)) {
+          expected.push("an indented line");
+        }
+        return { offset, expected, reason, line: reason === TOO_DEEP ? "deeper" : undefined };
       },
     },
   };
@@ -103,9 +111,14 @@ function indentationAt(text: string, at: number): string | undefined {
 function faultOf(found: string, block: Binding | undefined, deeper: boolean): string | undefined {
   const own = block?.text ?? "";
   if (found === own) return undefined;
-  if (found.startsWith(own)) return deeper ? undefined : "unexpected indentation";
+  if (found.startsWith(own)) return deeper ? undefined : TOO_DEEP;
   if (!own.startsWith(found)) return "the indentation differs from its block's in tabs and spaces";
-  for (let outer = block; outer; outer = outer.outer) if (outer.text === found) return undefined;
   // The rules around the outermost block begin at the margin.
-  return found === "" ? undefined : "bad dedent: the indentation matches no enclosing block";
+  if (found === "" || isOpen(found, block)) return undefined;
+  return "bad dedent: the indentation matches no enclosing block";
+}
+
+function isOpen(indentation: string, block: Binding | undefined): boolean {
+  for (; block; block = block.outer) if (block.text === indentation) return true;
+  return false;
 }

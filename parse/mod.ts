@@ -16,12 +16,13 @@
  */
 
 export * from "./combinators.ts";
+export * from "./comments.ts";
 export * from "./context.ts";
 export * from "./diagram.ts";
 export * from "./errors.ts";
+export * from "./expected_at.ts";
 export * from "./grammar.ts";
 export * from "./indentation.ts";
-export * from "./inspection.ts";
 export * from "./locator.ts";
 export * from "./modifiers.ts";
 export * from "./operators.ts";
@@ -29,6 +30,7 @@ export * from "./parser.ts";
 export * from "./samples.ts";
 export type { Folder, SyntaxNode } from "./syntax_node.ts";
 export * from "./terminals.ts";
+export * from "./trace.ts";
 export { formatTree, type TreeNode, walk } from "./tree.ts";
 export type {
   Dropped,

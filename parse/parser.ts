@@ -4,8 +4,9 @@ import { checkCount, checkOffset, checkPattern, checkString } from "./_core/argu
 import { limitError } from "./_core/report.ts";
 import { canCompile, compile, type Deep, type Engine, type Outcome } from "./_peg/compile.ts";
 import { BUILD } from "./_peg/frame.ts";
+import { PLANS } from "./_peg/inspection.ts";
 import { Machine } from "./_peg/machine.ts";
-import { Plan, PLANS } from "./_peg/plan.ts";
+import { Plan } from "./_peg/plan.ts";
 import { Recovery } from "./_peg/recovery.ts";
 import { Steps } from "./_peg/steps.ts";
 import { checkGrammar } from "./_rules/checks.ts";
@@ -19,7 +20,10 @@ import type { Infer, Parser, ParseResult, Pattern, PrefixParser, PrefixResult } 
 export interface ParserOptions {
   /** Whitespace and comments: skipped any number of times between items, and at both ends. */
   readonly skip?: Pattern;
-  /** Whether literals, sets and regular expressions match in any case. The default is `false`. */
+  /**
+   * Whether literals and sets match in any case, by simple Unicode case folding. A `RegExp` gets the
+   * `i` flag, and folds in that way if it has `u` or `v`. The default is `false`.
+   */
   readonly ignoreCase?: boolean;
   /** What may not follow a `keyword`. The default is a letter, digit or `_` of any script. */
   readonly wordChar?: Pattern;

@@ -21,7 +21,19 @@ const words = (all: string): Pattern => or(...all.split(" ").map(keyword));
 
 const firstWord = or(name, words("break do for function goto if local repeat return while"));
 
-export const blockEnd: Pattern = followedBy(or(words("end else elseif until"), endOfInput));
+// A word counts as one end of a block only where it looks meant so: not in `local end = 1`.
+const afterOperator = /(?<=(?:[^.]\.|[(,])[ \t]*end)/;
+const beforeMore = /[ \t]*(?:[=.:"']|(?!(?:end|else|elseif|until|return)\b)\w)/;
+const end = token(and(keyword("end"), notFollowedBy(or(afterOperator, beforeMore))));
+
+const firstOnLine = /(?<=^[ \t]*if)(?![ \t]*(?:end|if)\b)/m;
+const beforeThen = /(?:(?!\b(?:if|end)\b).)*\bthen\b/;
+const ifWord = token(and(keyword("if"), followedBy(or(firstOnLine, beforeThen))));
+const then = token(
+  and(keyword("then"), followedBy(/(?<!^[ \t]*then)(?:[ \t]*(?:--|$)|.*\bend\b)/m)),
+);
+
+export const blockEnd: Pattern = followedBy(or(end, words("else elseif until"), endOfInput));
 
 /** The end of the block, or a line that looks like a statement. */
 export const nextStatement: Pattern = or(blockEnd, followedBy(and(oneOf("\r\n"), firstWord)));
@@ -32,7 +44,7 @@ function piece(stop: Pattern): Pattern {
 }
 
 // Around a group that never closes, no group of its kind closes either, so the search stops there.
-const blockWord = words("function if do for while repeat end until");
+const blockWord = or(ifWord, end, words("function do for while repeat until"));
 const inBlock = zeroOrMore(piece(blockWord));
 const inBrackets = zeroOrMore(piece(or(blockWord, oneOf("()[]{}"))));
 const loopHead = and(
@@ -46,9 +58,9 @@ const nested: Pattern = or(
   and("[", inBrackets, "]"),
   and("{", inBrackets, "}"),
   and(
-    or(words("function if do repeat"), and(words("for while"), loopHead)),
+    or(ifWord, words("function do repeat"), and(words("for while"), loopHead)),
     inBlock,
-    words("end until"),
+    or(end, keyword("until")),
   ),
 );
 
@@ -56,6 +68,6 @@ const nested: Pattern = or(
 export const group: Pattern = or(
   nested,
   // The rest of an `if` statement that lacks its front.
-  and(words("then else elseif"), inBlock, keyword("end")),
+  and(or(then, words("else elseif")), inBlock, end),
   token(and(or(/[-+*/%^&|~<>=,.]/, words("and or not")), /\s*/)),
 );

@@ -5,14 +5,11 @@ import { type CharSet, fromCodes, has, intersects, union } from "./char_set.ts";
 /** No character above this one has a case. */
 const LAST_CASED = 0x1e943;
 
-/** What simple case folding joins besides the groups: long s, the Kelvin sign, and three twins. */
-const JOINED = [
-  [0x53, 0x73, 0x17f],
-  [0x4b, 0x6b, 0x212a],
-  [0x390, 0x1fd3],
-  [0x3b0, 0x1fe3],
-  [0xfb05, 0xfb06],
-];
+/** What simple case folding joins besides the groups. */
+const TWINS = [[0x390, 0x1fd3], [0x3b0, 0x1fe3], [0xfb05, 0xfb06]];
+
+/** Long s and the Kelvin sign, each before the ASCII letters to which it folds. */
+const INTO_ASCII = [[0x17f, 0x53, 0x73], [0x212a, 0x4b, 0x6b]];
 
 let asciiGroups: number[][] | undefined;
 let otherGroups: number[][] | undefined;
@@ -43,9 +40,16 @@ export function withAllCases(set: CharSet): CharSet {
   return withGroups(set, groups);
 }
 
-/** Adds every character that simple Unicode case folding makes equal to a member. */
+/**
+ * Adds every character that simple Unicode case folding makes equal to a member. But a range above
+ * ASCII gains no ASCII letter, or "any character from U+0080 up" would match "s" and "k".
+ */
 export function withFoldedCases(set: CharSet): CharSet {
-  return withGroups(withAllCases(set), JOINED);
+  const cased = withAllCases(set);
+  const isAlone = (code: number): boolean =>
+    has(set, code) && !has(set, code - 1) && !has(set, code + 1);
+  const joined = INTO_ASCII.filter(([sign, letter]) => has(cased, letter) || isAlone(sign));
+  return withGroups(cased, [...TWINS, ...joined]);
 }
 
 function withGroups(set: CharSet, groups: readonly number[][]): CharSet {

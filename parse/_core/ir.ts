@@ -51,7 +51,7 @@ export interface Scanner extends Start {
   scan(text: string, start: number, binding?: Binding): number;
   /** The value of a match. Without it, the value is the matched text. */
   build?(text: string, start: number, end: number): unknown;
-  /** Where a failed scan stopped, and what it wanted there. */
+  /** Where a scan stopped, and what it wanted there. */
   explain(text: string, start: number, binding?: Binding): Failure;
 }
 
@@ -61,6 +61,8 @@ export interface Failure {
   readonly expected: readonly string[];
   /** The cause, where it says more than the list of what was expected. */
   readonly reason?: string;
+  /** For a line that begins there: whether it is level with a block, or deeper than one. */
+  readonly line?: "level" | "deeper";
   /** The start of the comment that `expected` would have closed. */
   readonly opened?: number;
 }
@@ -135,6 +137,10 @@ export function choice(items: readonly Expr[], owner?: string): Expr {
 
 export function repetition(item: Expr, min: number, max: number, owner?: string): Expr<"repeat"> {
   return { kind: "repeat", item, next: item, min, max, owner };
+}
+
+export function callTo(body: Expr, nested = false): Expr {
+  return { kind: "call", definition: { name: undefined, body }, nested };
 }
 
 export function charIn(set: CharSet): Expr {

@@ -28,6 +28,13 @@ export class Discarder {
     return skip ? this.#run(skip, at, context) : at;
   }
 
+  /** Whether only blank lines and skipped text lie between two offsets. */
+  isGap(skip: Expr | undefined, start: number, end: number, context: Context): boolean {
+    let at = start;
+    while ((at = this.afterSkip(skip, at, context)) < end && /\s/.test(this.#text[at])) at++;
+    return at >= end;
+  }
+
   /**
    * The end of the first match of `until` from `mistake` on, or -1 if there is none. Comments,
    * quoted strings and the matches of `over` are passed whole, and words are if it seeks a keyword.

@@ -41,7 +41,9 @@ export class Farthest {
     // What only might have been the start of a comment yields to any rule that got as far.
     const rules = leaves.filter((leaf) => leaf.opened === undefined);
     if (rules.length === 0 && leaves.length > 0) return { ...leaves[0], offset };
-    const reason = rules.find((leaf) => leaf.reason)?.reason;
-    return { offset, expected: rules.flatMap((leaf) => leaf.expected), reason };
+    // A line that is level with one block is too deep for those around it, which is no fault.
+    const { reason, line } = rules.find((leaf) => leaf.line === "level") ??
+      rules.find((leaf) => leaf.reason) ?? {};
+    return { offset, expected: rules.flatMap((leaf) => leaf.expected), reason, line };
   }
 }

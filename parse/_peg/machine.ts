@@ -555,7 +555,9 @@ export class Machine {
     const end = this.#at = scanner.scan(text, start, binding);
     if (this.#mode & TRACK) {
       const failure = scanner.explain(text, start, binding);
-      if (end < 0 || failure.offset > end) this.farthest.note(failure.offset, failure);
+      if (end < 0 || failure.offset > end || failure.line) {
+        this.farthest.note(failure.offset, failure);
+      }
     }
     if (end >= 0 && this.#mode & BUILD) {
       this.value = scanner.build ? scanner.build(text, start, end) : text.slice(start, end);

@@ -35,9 +35,6 @@ export function partsOf(expr: Expr): readonly Expr[] {
   return isNested(expr) ? [] : successorsOf(expr);
 }
 
-/** The plan behind the `parse` function of each parser, for the tools that take a parser. */
-export const PLANS = new WeakMap<object, Plan>();
-
 export class Plan {
   /** Matches all of a text. */
   readonly root: Expr;

@@ -8,7 +8,7 @@
  * alternative that reads the same text again.
  */
 
-import type { Expr, Failure } from "../_core/ir.ts";
+import type { Expr, Failure, Slot } from "../_core/ir.ts";
 import { limitError, Reporter } from "../_core/report.ts";
 import type { ParseError } from "../errors.ts";
 import type { RuleNode } from "../types.ts";
@@ -76,6 +76,8 @@ export class Recovery implements Repairer {
   #spared: Checkpoint | undefined;
   /** A rule whose recovery discarded nothing, because `until` matched at the error itself. */
   #stalled: Checkpoint | undefined;
+  /** The error node that the last repair made, and its rule. */
+  #latest: { checkpoint: Checkpoint; node: ErrorNode } | undefined;
   /** Whether the rest of the text was discarded, and with it whatever closed the rules around. */
   #exhausted = false;
   #lastUnclosed: { skip: Step; at: number; failure: Failure | undefined } | undefined;
@@ -105,7 +107,11 @@ export class Recovery implements Repairer {
     /** Reads from the start, with the repairs so far. */
     const read = (build: boolean): number => {
       building = build;
-      this.#failed = this.#matched = this.#incomplete = undefined;
+      this.#failed =
+        this.#matched =
+        this.#incomplete =
+        this.#latest =
+          undefined;
       machine = new Machine(plan, this.#text, this, this.#watcher);
       const mode = build ? TRACK | BUILD : TRACK;
       return machine.run(this.#steps.get(entry), start, mode, plan.slots.empty);
@@ -113,7 +119,8 @@ export class Recovery implements Repairer {
     let end: number | undefined = read(recovers);
     while (end !== undefined && end < 0) {
       const failure = machine.farthest.failure();
-      const isNew = failure.offset > (errors.at(-1)?.offset ?? -1) && !this.#exhausted;
+      const belongs = this.#belongsToLatest(failure);
+      const isNew = failure.offset > (errors.at(-1)?.offset ?? -1) && !this.#exhausted && !belongs;
       if (isNew) {
         errors.push(this.#reporter.mismatch(failure));
         this.#stalled = undefined;
@@ -124,9 +131,9 @@ export class Recovery implements Repairer {
         return this.#diagnoseBefore(failure.opened, error, entry, start);
       }
       const build = atEnd || errors.length <= MAX_BUILT;
-      end = isNew && build !== building
-        ? read(build)
-        : this.#repair(machine, error, failure.offset);
+      if (belongs) end = this.#extendLatest(machine, failure.offset);
+      else if (isNew && build !== building) end = read(build);
+      else end = this.#repair(machine, error, failure.offset);
       if (end !== undefined && end >= 0 && !building) end = read(true);
     }
     if (end === undefined) return { errors };
@@ -157,7 +164,9 @@ export class Recovery implements Repairer {
     const item = step.parts[index].expr;
     const skip = item.kind === "spaced" ? item.skip : undefined;
     if (this.#discarder.afterSkip(skip, mark, checkpoint.context) < this.#text.length) return;
-    const supplied = step.places[index] < 0 ? { value: undefined } : fixedValue(item);
+    const captured = (slot: Slot): string =>
+      checkpoint.context[this.#steps.plan.slots.indexOf(slot)]!.text;
+    const supplied = step.places[index] < 0 ? { value: undefined } : fixedValue(item, captured);
     if (!supplied || this.#completed.has(this.#key(step, start))) return supplied;
     // The outermost sequence that got this far makes up the least: `[f` is not `[f()]`.
     if (start < (this.#incomplete?.frame.start ?? Infinity)) this.#incomplete = checkpoint;
@@ -213,13 +222,41 @@ export class Recovery implements Repairer {
       error.offset + (culprit ? 0 : error.found!.length),
     );
     this.#stalled = node.end === error.offset ? checkpoint : undefined;
+    this.#latest = { checkpoint, node };
     return machine.resumeAfter(checkpoint, node);
   }
 
-  #replace({ frame, context }: Checkpoint, error: ParseError, from = error.offset): ErrorNode {
+  /** The deeper lines under a bad line are its body, and no mistake of their own. */
+  #belongsToLatest({ offset, line }: Failure): boolean {
+    if (line !== "deeper" || !this.#latest) return false;
+    const { checkpoint: { frame, context }, node } = this.#latest;
+    const { skip } = frame.step.expr as Expr<"recover">;
+    return node.end <= offset && this.#discarder.isGap(skip, node.end, offset, context);
+  }
+
+  /** Discards the line at `offset` too, and goes on. */
+  #extendLatest(machine: Machine, offset: number): number {
+    const { checkpoint, node: { value: error } } = this.#latest!;
+    const node = this.#replace(checkpoint, error, offset + 1, offset);
+    this.#failed =
+      this.#matched =
+      this.#incomplete =
+      this.#stalled =
+        undefined;
+    this.#latest = { checkpoint, node };
+    return machine.resumeAfter(checkpoint, node);
+  }
+
+  /** Makes an error node. `until` is sought after `from`, and what hides it after `since`. */
+  #replace(
+    { frame, context }: Checkpoint,
+    error: ParseError,
+    from = error.offset,
+    since = frame.start,
+  ): ErrorNode {
     const { step, start } = frame;
     const rule = step.expr as Expr<"recover">;
-    const found = this.#exhausted ? -1 : this.#discarder.discard(rule, start, from, context);
+    const found = this.#exhausted ? -1 : this.#discarder.discard(rule, since, from, context);
     this.#exhausted = found < 0;
     const end = found < 0 ? this.#text.length : found;
     const node: ErrorNode = { rule: "error", value: error, start, end };
@@ -261,19 +298,21 @@ function isInText(frame: Frame): boolean {
   return expr.kind === "action" && expr.action.kind === "text";
 }
 
-/** The value of a literal or a keyword. */
-function fixedValue(expr: Expr): { value: unknown } | undefined {
+/** The value of a literal, a keyword or a captured text. */
+function fixedValue(expr: Expr, captured: (slot: Slot) => string): { value: unknown } | undefined {
   switch (expr.kind) {
     case "literal":
       return { value: expr.text };
     case "label":
     case "spaced":
-      return fixedValue(expr.item);
+      return fixedValue(expr.item, captured);
+    case "scanner":
+      return expr.scanner.slot?.literal ? { value: captured(expr.scanner.slot) } : undefined;
     case "action":
       return expr.action.kind === "constant" ? expr.action : undefined;
     case "sequence": {
       const keyword = typeof expr.keep === "number" && expr.items.at(-1)!.kind === "lookahead";
-      return keyword ? fixedValue(expr.items[expr.keep]) : undefined;
+      return keyword ? fixedValue(expr.items[expr.keep], captured) : undefined;
     }
   }
 }

@@ -4,7 +4,7 @@
  */
 
 import type { Analysis } from "../_core/analysis.ts";
-import { type Expr, unwrap } from "../_core/ir.ts";
+import { callTo, choice, type Expr, NOTHING, unwrap } from "../_core/ir.ts";
 import { isWrapper, target } from "./left_cycle.ts";
 
 interface Grouping {
@@ -40,7 +40,10 @@ export function groupLeft(step: Expr, { baseFor, members, analysis }: Grouping):
       if (last < 0) return expr;
       const isEmpty = (item: Expr): boolean => isSeed(item) || analysis.nullable(item);
       const item = visit(expr.items[last], early && expr.items.slice(0, last).every(isEmpty));
-      return item === expr.items[last] ? expr : { ...expr, items: expr.items.with(last, item) };
+      if (item === expr.items[last]) return expr;
+      const grouped = { ...expr, items: expr.items.with(last, item) };
+      // A lookahead after the operand may be what closes it, and then hold only after all of it.
+      return last === expr.items.length - 1 ? grouped : choice([grouped, callTo(expr)]);
     }
     if (
       expr.kind === "repeat" && (early || expr.max === 1) && bare(expr.next) === bare(expr.item)
@@ -54,7 +57,10 @@ export function groupLeft(step: Expr, { baseFor, members, analysis }: Grouping):
     if (!early && items.some((item, i) => item === expr.items[i])) {
       items = items.map((item, i) => isRule(expr.items[i]) ? item : expr.items[i]);
     }
-    return items.every((item, i) => item === expr.items[i]) ? expr : { ...expr, items };
+    if (items.every((item, i) => item === expr.items[i])) return expr;
+    // The check for hidden literals does not see into a loop, and must judge this as it was written.
+    const asLoop = (base: Expr): Expr => ({ kind: "grow", base, step: NOTHING });
+    return { ...expr, items: items.map((item, i) => isRule(expr.items[i]) ? asLoop(item) : item) };
   };
 
   const isRule = (reference: Expr): boolean => {

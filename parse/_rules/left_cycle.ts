@@ -117,11 +117,15 @@ export class LeftCycle {
 
   #findHead(outside: ReadonlySet<Expr>): Expr {
     const forks = this.#forks;
-    // Most of all, a step should not be the front of another, which it would hide. Then few rules
-    // should need a loop of their own. And a choice is what authors think of as the rule.
+    const loops = (head: Expr): number =>
+      [...outside].filter((used) => this.#needsLoop(used, head)).length;
+    // A single loop keeps the order of every choice. Failing that, a step should not be the front of
+    // another, which it would hide, and few rules should need a loop of their own. And a choice is
+    // what authors think of as the rule.
     const faults = (head: Expr): number[] => [
+      Math.min(loops(head), 1),
       forks.filter((fork) => this.#upTo(head, fork).some(goesOn)).length,
-      [...outside].filter((used) => this.#needsLoop(used, head)).length,
+      loops(head),
       Number(unwrap(head).kind !== "choice"),
     ];
     const [head] = [...new Set([...outside, ...forks])]

@@ -7,6 +7,7 @@
 import { Analysis } from "../_core/analysis.ts";
 import { intersects } from "../_core/char_set.ts";
 import {
+  callTo,
   choice,
   type Expr,
   isNested,
@@ -68,7 +69,7 @@ export function removeLeftRecursion(
 
 /** Turns an expression into a call, for all that hold it. */
 function redirect(expr: Expr, body: Expr, nested: boolean): void {
-  Object.assign(expr, { kind: "call", definition: { name: undefined, body }, nested });
+  Object.assign(expr, callTo(body, nested));
 }
 
 /**
@@ -89,7 +90,7 @@ function joinAcross(
       if (!group.has(expr) || open.has(expr)) return reference;
       const twin = outside(expr);
       if (twin && reachable([twin], (each) => analysis.leftEdge(each)).includes(site)) {
-        return { kind: "call", definition: { name: undefined, body: twin }, nested: true };
+        return callTo(twin, true);
       }
       open.add(expr);
       const copy = withCorners(expr, visit);

@@ -120,6 +120,16 @@ test("one bad line in a Lua program is one error, and the other statements are k
   );
 });
 
+test("a block word that is misplaced in Lua is one error", () => {
+  const lines = ["local end = 1", "x = t.end", "x = { end = 1, if = 2 }", "f(a, end)", "f(if a)"];
+  for (
+    const line of [...lines, "x = then 1", "if a then x = end", "if a = 1 then return ... end"]
+  ) {
+    const { errors, partial } = failureOf(lua.parse(`do\n  ${line}\n  y = 1\nend\nz = 2`));
+    assert.deepEqual([errors.map((error) => error.line), partial?.value.length], [[2], 2], line);
+  }
+});
+
 test("a Lua program that is cut short anywhere has one error at most, and a tree", () => {
   for (let end = 0; end < sample.length; end += 3) {
     const result = lua.parse(sample.slice(0, end));

@@ -194,3 +194,42 @@ test("recover() collects the errors of the rules of context", () => {
   assert.deepEqual(result.errors.map((error) => error.line), [2, 3, 6]);
   assert.deepEqual([result.partial?.length, result.partial?.[2]], [3, 4]);
 });
+
+/** Words, each with a block under it if it ends with a colon. */
+function blocksOf(around: (entry: p.Pattern) => p.Pattern) {
+  const entry: p.Pattern = p.lazy(() =>
+    around(p.or(p.and(/\w+/, p.drop(":"), p.indented(entry)), /\w+/)) as p.Rule<unknown>
+  );
+  return both(p.indented(entry), { skip: p.or(" ", /#.*/) });
+}
+
+test("a mistake at the front of a well indented line is not blamed on its indentation", () => {
+  const { error } = blocksOf((entry) => entry);
+  for (const text of ["a:\n  b\n  ?", "a:\n  b:\n    c\n  ?", "a:\n  b:\n    c\n    ?", "a\n?"]) {
+    assert.match(error(text).reason, /^expected \/\\w\+\/.*found "\?"$/, text);
+  }
+  assert.equal(error("a:\n  b\n   ?").reason, "unexpected indentation");
+  assert.equal(error("  a\nb").reason, 'expected an indented line or end of input, found "b"');
+});
+
+test("a bad line takes the deeper lines under it along, and no others", () => {
+  const { parse } = blocksOf((entry) => p.recover(entry, p.followedBy(/[\r\n]/)));
+  const read = (text: string) => {
+    const { errors, partial } = failureOf(parse(text));
+    const shown = JSON.stringify(partial, (_, part) => part?.rule === "error" ? "?" : part);
+    return [errors.map(({ line }) => line), JSON.parse(shown)];
+  };
+  assert.deepEqual(read("a ?:\n  b:\n    c\n# d\n\n  e\nf"), [[1], ["?", "f"]]);
+  assert.deepEqual(read("a\r\n  b\r\n  c\r\nd"), [[2], ["?", "d"]]);
+  assert.deepEqual(read("a:\n  ?:\n    b\n  c\nd"), [[2], [["a", ["?", "c"]], "d"]]);
+  assert.deepEqual(read("a:\n  ?\n  ?\n  b"), [[2, 3], [["a", ["?", "?", "b"]]]]);
+  assert.deepEqual(read(`?\n${"  a\n".repeat(5000)}  b`), [[1], ["?"]]);
+});
+
+test("a closing tag that is missing at the end is taken as read", () => {
+  const element: p.Rule<unknown> = p.lazy(() =>
+    p.capture(/[a-z]/, (name) => p.and("(", p.zeroOrMore(p.recover(element, ";")), ")", name))
+  );
+  const { parse, value } = both(element);
+  assert.deepEqual(failureOf(parse("a(b(")).partial, value("a(b()b)a"));
+});

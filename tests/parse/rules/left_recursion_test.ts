@@ -171,3 +171,25 @@ test("random left-recursive grammars give the derivation that their productions 
   }
   assert(derived > 500, String(derived));
 });
+
+test("an operand that only a lookahead closes takes all that comes before that", () => {
+  for (const close of [p.endOfInput, p.followedBy(";"), p.notFollowedBy("+")]) {
+    const e: p.Rule<string> = p.lazy(() =>
+      p.or(grouped(p.and(e, "+", digit)), grouped(p.and(e, "=", e, close)), digit)
+    );
+    const text = close === p.endOfInput ? "1=2+3" : "1=2+3;";
+    assert.equal(both(p.between("", e, p.optional(";"))).value(text), "(1=(2+3))");
+  }
+});
+
+test("the order of a choice decides between a rule of its cycle and another", () => {
+  const e: p.Rule<string> = p.lazy(() => p.or(p.text(p.and(term, "+", digit)), term, digit));
+  const term = grouped(p.or(p.and(e, "!"), digit));
+  assert.equal(both(e).value("1"), "(1)");
+});
+
+test("grouping to the left does not make a literal look hidden", () => {
+  const e: p.Rule<string> = p.lazy(() => p.or(grouped(p.and(e, "+", operand)), "x", "yy"));
+  const operand = p.or("y", e, "xx");
+  assert.equal(both(e).value("yy+x+y"), "((yy+x)+y)");
+});

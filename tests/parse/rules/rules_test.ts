@@ -177,3 +177,11 @@ test("an empty node stays inside its parent", () => {
   ]]);
   assert.deepEqual(tree.value[2].value, [[], undefined]);
 });
+
+test("with ignoreCase, a range above ASCII matches no ASCII letter", () => {
+  const accepted = (rule: p.Pattern) =>
+    both(rule, { ignoreCase: true }).accepts("s", "K", "ſ", "\u212a");
+  assert.deepEqual(accepted(p.range("\u0080", "\u{10ffff}")), ["ſ", "\u212a"]);
+  assert.deepEqual(accepted(p.range("\u0100", "\u017f")), ["ſ"]);
+  assert.deepEqual(accepted(p.range("a", "z")), ["s", "K", "ſ", "\u212a"]);
+});
