@@ -17,4 +17,14 @@
 
 export { DynamicLibrary } from "./dynamic_library.ts";
 export { DynamicLibraryError, type DynamicLibraryErrorCode } from "./errors.ts";
-export type { NativeCallback, NativeFunction, OpenOptions, Pointer, WaitOptions } from "./types.ts";
+export type {
+  BindOptions,
+  ErrnoResult,
+  NativeCallback,
+  NativeFunction,
+  OpenOptions,
+  Owned,
+  Pointer,
+  ReadOptions,
+  WaitOptions,
+} from "./types.ts";

@@ -2,10 +2,50 @@
 
 /** Options of `DynamicLibrary.open`. */
 export interface OpenOptions<Types = string> {
-  /** C text with the `typedef`, `struct`, `enum` and `#define` lines that the prototypes need. */
+  /** C text: the definitions that the prototypes need, or the output of `cc -E -P -dD header.h`. */
   types?: Types;
   /** The version in the file's name, for a platform-neutral name: 1 for `libz.so.1`. */
   version?: number | string;
+  /** Lets the libraries that are opened later use its symbols (`RTLD_GLOBAL`). */
+  global?: boolean;
+  /**
+   * Opens it even if a function that it needs is missing (`RTLD_LAZY`). A call that reaches one
+   * then ends the process.
+   */
+  lazy?: boolean;
+}
+
+/** How values from C are read. */
+export interface ReadOptions {
+  /** Takes no `char` data for text: a `char *` is a `Pointer`, and a `char[n]` a `Uint8Array`. */
+  bytes?: boolean;
+}
+
+/** Options of `get`. */
+export interface BindOptions extends ReadOptions {
+  /** Makes each call give an `ErrnoResult`. */
+  errno?: boolean;
+  /**
+   * Frees a result that is not NULL: a string as soon as it is read, and any other pointer when it
+   * is closed.
+   */
+  free?: (pointer: Pointer<never, unknown, unknown>) => unknown;
+}
+
+/** The result of a call, with the `errno` that it left. */
+export interface ErrnoResult<Value = unknown> {
+  /** What the function returned. */
+  value: Value;
+  /** It is 0 before the call. As in C, a call that succeeds may still set it. */
+  errno: number;
+  /** Its name, such as `"ENOENT"`, or `undefined` for 0. */
+  code: string | undefined;
+}
+
+/** What a pointer gains when JavaScript is to give it back to C. */
+export interface Owned extends Disposable {
+  /** Gives it back, once no asynchronous call is using it. Closing twice is harmless. */
+  close(): void;
 }
 
 /** Limits the wait for an asynchronous call. The C function itself always runs to its end. */
@@ -56,8 +96,13 @@ export declare class Pointer<Target extends string = string, Value = unknown, In
   member<Name extends keyof Value & string>(
     name: Name,
   ): Pointer<never, Value[Name], Input[Name & keyof Input]>;
-  /** A copy of the bytes that start here. */
-  bytes(length: number | bigint): Uint8Array;
+  /** A copy of the bytes that start here: those of one value, or `length` of them. */
+  bytes(length?: number | bigint): Uint8Array;
+  /**
+   * The same bytes without a copy. A view of C's memory becomes empty when the pointer or its
+   * library is closed, and must not be used after C has freed the memory in any other way.
+   */
+  view(length?: number | bigint): Uint8Array;
   /** The UTF-8 text that starts here, up to the first NUL, or of exactly `length` bytes. */
   string(length?: number | bigint): string;
 }

@@ -1,183 +1,208 @@
-/** Gives declarations their meaning, among the macros, typedefs and structs of one library. */
+/** Reads C among the macros, types and declarations of one library. */
 
 import type { Parser } from "../../parse/mod.ts";
-import { DynamicLibraryError } from "../errors.ts";
-import { type CType, type Member, spell, type Struct } from "./c_type.ts";
-import {
-  type Declaration,
-  type Declarator,
-  type Definition,
-  type Parameter,
-  parsers,
-  type Specifiers,
-} from "./grammar.ts";
-import { BASES, SCALARS, SIGNS, SIZES } from "./words.ts";
-
-export interface Qualified {
-  type: CType;
-  constant: boolean;
-}
-
-export type Declared = Qualified & Member;
+import type { Platform } from "../_runtime/backend.ts";
+import { convert } from "./arithmetic.ts";
+import { type CType, type Declared, type Member, spell } from "./c_type.ts";
+import { isPreprocessed, preprocess } from "./directives.ts";
+import { evaluate, type Surroundings } from "./expressions.ts";
+import { simplify, statementsOf } from "./extensions.ts";
+import { attempt, Fault, reporting } from "./fault.ts";
+import { type Definition, parsers } from "./grammar.ts";
+import { Layout } from "./layout.ts";
+import { Macros } from "./macros.ts";
+import { alignmentIn, markOf } from "./marks.ts";
+import { Meaning } from "./meaning.ts";
+import { type Constant, Names } from "./names.ts";
+import { keyOf } from "./passing.ts";
+import { isName, textOf, type Token, tokenize, withoutComments } from "./tokens.ts";
 
 /** Enough for the types that a program names, and a bound for those that it computes. */
 const MAX_CACHED = 512;
+/** From about this many declarations, a generated parser repays its making. */
+const MANY_STATEMENTS = 600;
 
-/** Types whose last word would pass for the name of a parameter, which would then be too narrow. */
-const EXOTIC = /\b(?:(?:float|double)\s+(?:complex|_Complex)|(?:un)?signed\s+__int(?:64|128))\b/;
-
-export class Scope {
-  readonly #macros = new Map<string, string>();
-  readonly #typedefs = new Map<string, Qualified>();
-  readonly #structs = new Map<string, Member[]>();
+export class Scope implements Surroundings {
+  readonly layout: Layout;
+  readonly #names = new Names();
+  readonly #macros = new Macros();
+  readonly #meaning: Meaning;
   readonly #cache = new Map<string, Declared>();
-  /** What is being read, for messages. */
-  #subject = "types";
+  /** The variables whose initializers are being evaluated. */
+  readonly #evaluating = new Set<string>();
 
-  constructor(definitions: string) {
-    const text = withoutComments(definitions).replace(
-      /^[ \t]*#define[ \t]+(\w+)(?=\s|$)(.*)$/gm,
-      (_, name, body) => {
-        this.#macros.set(name, this.#expand(body));
-        return "";
-      },
-    );
-    if (text.trim() === "") return;
-    for (const definition of this.#parse(parsers().definitions, text)) this.#define(definition);
+  /**
+   * A mistake in `types` throws, unless the text is a whole header. Then, as for all that is not
+   * supported, the fault waits until something needs the declaration.
+   */
+  constructor(types: string, platform: Platform) {
+    this.layout = new Layout(this.#names, platform);
+    const meaning = this.#meaning = new Meaning(this);
+    [meaning.records, meaning.whole] = [true, isPreprocessed(types)];
+    reporting("read types", () => {
+      const statements = statementsOf(simplify(preprocess(types, this.#macros)));
+      for (const tokens of statements) {
+        const { definition } = parsers(statements.length > MANY_STATEMENTS);
+        const fault = attempt(() => this.#define(parse(definition, tokens)));
+        if (!(fault instanceof Fault)) continue;
+        if (fault.code === "EINVAL" && !meaning.whole) throw fault;
+        for (const { text } of tokens) {
+          if (!this.#names.faults.has(text)) this.#names.faults.set(text, fault);
+        }
+      }
+    });
+    meaning.records = meaning.whole = false;
   }
 
   /** Reads a prototype, a variable, or a type, which is a declaration without a name. */
   read(text: string): Declared {
     let declared = this.#cache.get(text);
     if (declared) return declared;
-    if (typeof text !== "string") {
-      throw new TypeError(`Cannot read declaration: expected a string, got ${typeof text}`);
-    }
-    this.#subject = `declaration ${JSON.stringify(text)}`;
-    declared = this.#declare(this.#parse(parsers().declaration, withoutComments(text)));
+    declared = this.#reading("declaration", text, (tokens) => {
+      // A function may have a macro of its own name, which its prototype does not mean.
+      const expanded = this.#macros.expand(tokens, (name) => !this.#names.symbols.has(name));
+      return this.#meaning.declare(parse(parsers().declaration, simplify(expanded)));
+    });
     if (this.#cache.size >= MAX_CACHED) this.#cache.clear();
     this.#cache.set(text, declared);
     return declared;
   }
 
-  membersOf(type: Struct): Member[] | undefined {
-    return type.members ?? this.#structs.get(type.name);
+  /** Reads a type as that of a parameter. */
+  parameter(text: string): Member {
+    const declared = this.read(text);
+    return this.#reading("declaration", text, () => this.#meaning.parameter(declared));
   }
 
-  /** Whether values of the type have a known size. */
-  isSized(type: CType): boolean {
-    if (type.kind === "struct") return this.membersOf(type) !== undefined;
-    if (type.kind === "array") return type.length !== null;
-    return type.kind === "scalar" || type.kind === "pointer";
-  }
-
-  #expand(text: string): string {
-    return text.replace(/\w+/g, (word) => this.#macros.get(word) ?? word);
-  }
-
-  #parse<T>(parser: Parser<T>, text: string): T {
-    const expanded = this.#expand(text);
-    const [exotic] = EXOTIC.exec(expanded) ?? [];
-    if (exotic) this.#fail(`"${exotic}" is not supported`, "ENOTSUP");
-    const result = parser.parse(expanded);
-    if (result.ok) return result.value;
-    const { reason, excerpt, found } = result.error;
-    if (found === ":") this.#fail("bit-fields are not supported", "ENOTSUP");
-    const hint = /\b[A-Z][A-Z\d_]+\b/.test(excerpt)
-      ? `\nIf a word here is a macro, add its #define to the "types" option`
-      : "";
-    this.#fail(`${reason}\n${excerpt}${hint}`);
-  }
-
-  #fail(state: string, code: "EINVAL" | "ENOTSUP" = "EINVAL"): never {
-    throw new DynamicLibraryError(code, `Cannot read ${this.#subject}: ${state}`);
-  }
-
-  #define([typedef, specifiers, declarators]: Definition): void {
-    let { type, constant } = this.#specify(specifiers);
-    if ("tag" in specifiers && type.kind === "struct" && type.members) {
-      if (type.name === "") type = { ...type, name: declarators[0].name };
-      else if (this.#structs.has(type.name)) this.#fail(`struct "${type.name}" is defined twice`);
-      else this.#structs.set(type.name, type.members);
+  /**
+   * Reads a declaration, or finds the one that a bare name has. A macro may have renamed it, so
+   * the name that was `written` comes too.
+   */
+  symbol(text: string): Declared & { written: string } {
+    const { symbols, faults } = this.#names;
+    const words = this.#reading("declaration", text, (tokens) => tokens.map(({ text }) => text));
+    const [written] = words;
+    if (words.length === 1) {
+      const name = this.#renamed(written);
+      const found = name === undefined ? undefined : symbols.get(name);
+      if (found) return { ...found, name: written, label: found.label ?? name, written };
+      // A macro may stand for a whole prototype.
+      const isPrototype = this.#macros.sourceOf(written)?.match(/^\w+[\s*]+\w/);
+      const fault = faults.get(name ?? "") ?? this.#macroFault(written, "bind what it uses");
+      if (fault && !isPrototype) throw fault.toError(`bind "${written}"`);
     }
-    for (const declarator of declarators) {
-      const { name, ...derived } = this.#derive({ type, constant }, declarator);
-      if (typedef && name === "") this.#fail(`the typedef of "${spell(derived.type)}" has no name`);
-      if (!typedef && name !== "") this.#fail(`"${name}" is not a type; give it to get()`);
-      if (typedef) this.#typedefs.set(name, derived);
-    }
+    const declared = this.read(text);
+    // As in C, a prototype keeps the label of an earlier one that agrees with it.
+    const earlier = symbols.get(declared.name);
+    const agrees = earlier &&
+      keyOf(earlier.type, this.layout) === keyOf(declared.type, this.layout);
+    return {
+      ...declared,
+      label: declared.label ?? (agrees ? earlier.label : undefined),
+      written: words.find((word) => this.#renamed(word) === declared.name) ?? declared.name,
+    };
   }
 
-  #declare([specifiers, declarator]: Declaration): Declared {
-    return this.#derive(this.#specify(specifiers), declarator);
-  }
-
-  #specify(specifiers: Specifiers): Qualified {
-    const { constant } = specifiers;
-    if ("tag" in specifiers) {
-      const { tag, name } = specifiers;
-      if (tag === "union" && specifiers.members) this.#fail("unions are not supported", "ENOTSUP");
-      const members = specifiers.members?.flatMap(([shared, declarators]) => {
-        const base = this.#specify(shared);
-        return declarators.map((declarator) => {
-          const { name, type } = this.#derive(base, declarator);
-          if (name === "") this.#fail(`a member of type "${spell(type)}" has no name`);
-          return { name, type: this.#sized(type) };
-        });
-      });
-      return { type: { kind: "struct", name, members: members ?? null }, constant };
-    }
-    const order: readonly (readonly string[])[] = [SIGNS, SIZES, BASES];
-    const rank = (word: string) => order.findIndex((words) => words.includes(word));
-    const name = specifiers.words.toSorted((a, b) => rank(a) - rank(b)).join(" ");
-    const alias = this.#typedefs.get(name);
-    if (alias) return { type: alias.type, constant: constant || alias.constant };
-    if (name === "void") return { type: { kind: "void" }, constant };
-    if (Object.prototype.hasOwnProperty.call(SCALARS, name)) {
-      return { type: { kind: "scalar", name: SCALARS[name as keyof typeof SCALARS] }, constant };
-    }
-    if (name === "long double") this.#fail(`"long double" is not supported`, "ENOTSUP");
-    if (name.includes(" ")) this.#fail(`"${name}" is not a type`);
-    return { type: { kind: "struct", name, members: null }, constant };
-  }
-
-  #derive({ type, constant }: Qualified, { name, steps }: Declarator): Declared {
-    for (const step of steps) {
-      if (step === "const") constant = true;
-      else if (step === "*") [type, constant] = [{ kind: "pointer", to: type, constant }, false];
-      else if ("length" in step) type = { kind: "array", of: this.#sized(type), ...step };
-      else {
-        if (type.kind === "array") this.#fail("a function cannot return an array");
-        const result = type.kind === "void" ? type : this.#sized(type);
-        type = { kind: "function", result, parameters: this.#parameters(step.parameters) };
-        constant = false;
-      }
-    }
-    return { name, type, constant };
-  }
-
-  #parameters(list: Parameter[]): Member[] {
-    return list.flatMap((parameter): Member[] => {
-      if (parameter === "...") {
-        this.#fail("variadic functions are not supported; wrap the call in C", "ENOTSUP");
-      }
-      const { name, type, constant } = this.#declare(parameter);
-      if (type.kind === "void" && name === "" && list.length === 1) return [];
-      const to = type.kind === "array" ? type.of : type.kind === "function" ? type : undefined;
-      return [{ name, type: to ? { kind: "pointer", to, constant } : this.#sized(type) }];
+  /** Evaluates a macro, an enumerator, or any constant expression. */
+  constant(text: string): Constant {
+    return this.#reading("constant", text, (tokens) => {
+      const expanded = simplify(this.#macros.expand(tokens));
+      if (expanded.length === 0 && tokens.length > 0) throw new Fault("the macro has no value");
+      const constant = evaluate(expanded, this);
+      if (constant.type.kind !== "foreign") return constant;
+      throw new Fault(`"${constant.type.name}" is not supported; cast it to double`, "ENOTSUP");
     });
   }
 
-  #sized(type: CType): CType {
-    if (this.isSized(type)) return type;
-    this.#fail(
-      type.kind === "struct"
-        ? `the type "${type.name}" is not known; define it in the "types" option`
-        : `"${spell(type)}" has no size`,
-    );
+  /** The members that a name leads through: a macro makes `sa_handler` a path of two. */
+  pathOf(member: string): string[] {
+    return this.#reading("member", member, (tokens) => {
+      return this.#macros.expand(tokens).map(({ text }) => text).join("").split(".");
+    });
+  }
+
+  typeOf(tokens: Token[]): CType | undefined {
+    const [first, last] = [tokens[0]?.text, tokens.at(-1)?.text];
+    // No expression ends in a star, so the name before it is an opaque type.
+    if (!first || !(this.#meaning.isType(first) || last === "*")) return;
+    return this.#meaning.declare(parse(parsers().declaration, tokens)).type;
+  }
+
+  valueOf(name: string): Constant {
+    const enumerator = this.#names.enumerators.get(name);
+    if (enumerator instanceof Fault) throw enumerator;
+    if (enumerator) return enumerator;
+    const variable = this.#names.symbols.get(name);
+    if (variable?.initializer === undefined || this.#evaluating.has(name)) {
+      if (variable) throw new Fault(`"${name}" is not a constant; bind it with get()`);
+      const takesArguments = this.#renamed(name) === name && this.#macros.sourceOf(name) !== name;
+      throw (takesArguments ? this.#macroFault(name, "give it arguments") : undefined) ??
+        this.#names.faults.get(name) ??
+        new Fault(`"${name}" is not defined in the "types" option`);
+    }
+    this.#evaluating.add(name);
+    try {
+      const value = evaluate(tokenize(variable.initializer), this);
+      return variable.type.kind === "array" ? value : convert(value, variable.type, this.layout);
+    } finally {
+      this.#evaluating.delete(name);
+    }
+  }
+
+  #reading<T>(what: string, text: string, read: (tokens: Token[]) => T): T {
+    if (typeof text !== "string") {
+      throw new TypeError(`Cannot read ${what}: expected a string, got ${typeof text}`);
+    }
+    const action = `read ${what} ${JSON.stringify(text)}`;
+    return reporting(action, () => read(tokenize(withoutComments(text))));
+  }
+
+  /** The name that a word expands to, if that is all that it expands to. */
+  #renamed(word: string): string | undefined {
+    const tokens = attempt(() => this.#macros.expand([{ text: word, spaced: false }]));
+    if (tokens instanceof Fault || tokens.length !== 1) return;
+    return isName(tokens[0].text) ? tokens[0].text : undefined;
+  }
+
+  #macroFault(name: string, advice: string): Fault | undefined {
+    const source = this.#macros.sourceOf(name);
+    if (source !== undefined) return new Fault(`"${name}" is a macro for "${source}"; ${advice}`);
+  }
+
+  #define([typedef, specifiers, declarators]: Definition): void {
+    const { typedefs, symbols } = this.#names;
+    const base = this.#meaning.specify(specifiers, declarators[0].name);
+    for (const declarator of declarators) {
+      const declared = this.#meaning.derive(base, specifiers, declarator);
+      const { name, constant } = declared;
+      let { type } = declared;
+      if (typedef) {
+        if (name === "") throw new Fault(`the typedef of "${spell(type)}" has no name`);
+        const marks = [...specifiers.marks, ...declarator.marks];
+        const aligned = alignmentIn(marks, this);
+        if (aligned) type = { ...type, aligned };
+        if (type.kind === "struct" && markOf(marks, "transparent_union")) {
+          type = { ...this.#names.definitionOf(type) ?? type, transparent: true };
+        }
+        typedefs.set(name, { type, constant });
+      } else if (name !== "") {
+        // In `struct s { ... } PACKED;` an undefined macro would pass for a variable.
+        const definesType = "members" in specifiers || "enumerators" in specifiers;
+        if (definesType && /^(__|[A-Z\d_]+$)/.test(name) && !this.#meaning.whole) {
+          throw new Fault(`"${name}" is not a type${MACRO_HINT}`);
+        }
+        const initializer = constant || type.kind === "pointer" ? declarator.value : undefined;
+        symbols.set(name, { ...symbols.get(name), ...declared, ...initializer && { initializer } });
+      }
+    }
   }
 }
 
-function withoutComments(text: string): string {
-  return text.replace(/\/\*[^]*?\*\/|\/\/[^\n]*/g, " ");
+const MACRO_HINT = `\nIf a word here is a macro, add its #define to the "types" option`;
+
+function parse<T>(parser: Parser<T>, tokens: Token[]): T {
+  const result = parser.parse(textOf(tokens));
+  if (result.ok) return result.value;
+  const { reason, excerpt } = result.error;
+  throw new Fault(`${reason}\n${excerpt}${/\b[A-Z][A-Z\d_]+\b/.test(excerpt) ? MACRO_HINT : ""}`);
 }

@@ -19,7 +19,67 @@ export const IGNORED = [
   "_Noreturn",
   "_Nullable",
   "_Nonnull",
+  "_Null_unspecified",
+  "__volatile",
+  "__volatile__",
+  "inline",
+  "__inline",
+  "__inline__",
+  "_Thread_local",
+  "__thread",
 ] as const;
+
+export const SYNONYMS = {
+  __const: "const",
+  __const__: "const",
+  __signed: "signed",
+  __signed__: "signed",
+  __typeof: "typeof",
+  __typeof__: "typeof",
+} as const;
+
+/** Words that stand, with an argument in parentheses, anywhere in a declaration. */
+export const ANNOTATIONS = [
+  "__attribute__",
+  "__attribute",
+  "__declspec",
+  "_Alignas",
+  "alignas",
+  "_Static_assert",
+  "static_assert",
+  "_Pragma",
+] as const;
+export const ASM = ["asm", "__asm", "__asm__"] as const;
+
+/** Attributes that make one type into another. */
+export const RETYPING = ["mode", "vector_size", "transparent_union"] as const;
+
+/** Attributes that change a layout or a call in a way that is not followed. */
+export const REFUSED_ATTRIBUTES = [
+  "ms_abi",
+  "vectorcall",
+  "regcall",
+  "swiftcall",
+  "preserve_none",
+  "overloadable",
+  "ms_struct",
+  "scalar_storage_order",
+  "ext_vector_type",
+  "neon_vector_type",
+] as const;
+
+/** Types that have a size but no JavaScript value, by that size, which is also their alignment. */
+export const FOREIGN = {
+  _Float16: 2,
+  __fp16: 2,
+  __bf16: 2,
+  _Float64x: 16,
+  _Float128: 16,
+  __float80: 16,
+  __float128: 16,
+  __int128_t: 16,
+  __uint128_t: 16,
+} as const;
 
 /** Each built-in type by its spelling, with the words in the order sign, size, base. */
 export const SCALARS = {
@@ -53,6 +113,9 @@ export const SCALARS = {
   "unsigned long long int": "uint64_t",
   "float": "float",
   "double": "double",
+  "_Float32": "float",
+  "_Float32x": "double",
+  "_Float64": "double",
   "int8_t": "int8_t",
   "int16_t": "int16_t",
   "int32_t": "int32_t",

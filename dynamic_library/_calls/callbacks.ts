@@ -4,6 +4,8 @@
  */
 
 import { type FunctionType, spell } from "../_c/c_type.ts";
+import { reporting } from "../_c/fault.ts";
+import { signatureOf } from "../_c/passing.ts";
 import { Address } from "../_memory/address.ts";
 import type { Keep } from "../_memory/codec.ts";
 import { CALLING, FAILED, type Frame, IDLE, Lease, thread } from "../_memory/lease.ts";
@@ -43,8 +45,9 @@ export function shareTrampolines(): () => void {
 export function lender(
   type: FunctionType,
   session: Session,
+  bytes: boolean,
 ): (receiver: Receiver, frame: Frame, keep: Keep) => unknown {
-  const occupy = landlord(type, session);
+  const occupy = landlord(type, session, bytes);
   return (receiver, frame, keep) => {
     const caller = () => session.calls.has(frame) ? frame : undefined;
     const { address, vacate } = occupy(receiver, () => keep, caller);
@@ -54,17 +57,22 @@ export function lender(
 }
 
 /** Makes a callback that lasts until it or its library is closed. */
-export function lastingCallback(type: FunctionType, session: Session, receiver: Receiver): Address {
+export function lastingCallback(
+  type: FunctionType,
+  session: Session,
+  receiver: Receiver,
+  bytes: boolean,
+): Address {
   if (!canMakeLasting(session)) {
     throw new DynamicLibraryError(
       "ENOTSUP",
       "Cannot make callback: on Node it must be made before the synchronous call that is running",
     );
   }
-  const lease = new Lease(() => {
+  const lease = new Lease("is a closed callback", () => {
     session.callbacks.delete(lease);
     vacate();
-  });
+  }, true);
   // The memory behind a result lasts until the next result.
   const kept: unknown[] = [];
   const keeper = (): Keep => {
@@ -72,20 +80,20 @@ export function lastingCallback(type: FunctionType, session: Session, receiver: 
     return (value) => kept.push(value);
   };
   const caller = () => oldestCall(lease) ?? oldestCall(session);
-  const { address, vacate } = landlord(type, session)(receiver, keeper, caller);
+  const { address, vacate } = landlord(type, session, bytes)(receiver, keeper, caller);
   session.callbacks.add(lease);
-  const owner = { start: address, view: new Uint8Array(0), stored: new Map(), lease };
-  const close = () => lease.close();
-  const pointer = new Address(address, targetOf(session, type, true), owner);
-  return Object.assign(pointer, { close, [Symbol.dispose]: close });
+  // It owns no bytes, so none can be read through it.
+  const owner = { start: address, view: new Uint8Array(0), stored: new Map() };
+  return new Address(address, targetOf(session, type, true), undefined, owner).closable(lease);
 }
 
-function landlord(type: FunctionType, session: Session) {
-  const signature = session.layout.signatureOf(type);
+function landlord(type: FunctionType, session: Session, bytes: boolean) {
+  const action = `make callback "${spell(type, "*")}"`;
+  const signature = reporting(action, () => signatureOf(type, session.layout));
   const key = JSON.stringify(signature);
   if (!vacant.has(key)) vacant.set(key, []);
   const slots = vacant.get(key)!;
-  const lifts = type.parameters.map((parameter) => fromC(parameter.type, session));
+  const lifts = type.parameters.map((parameter) => fromC(parameter.type, session, bytes));
   const lower = toC(type.result, session);
   const size = type.result.kind === "struct" ? session.layout.sizeOf(type.result) : 0;
   const nobody: Tenant = { run: refuseLateCall, caller: () => oldestCall(session) };

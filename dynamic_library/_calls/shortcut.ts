@@ -6,10 +6,11 @@
 
 import { generate } from "../../_internal/generate.ts";
 import { type CType, type FunctionType, isChar } from "../_c/c_type.ts";
+import { abiOf, keyOf } from "../_c/passing.ts";
 import { Address } from "../_memory/address.ts";
 import { CALLING, IDLE, rethrow, thread } from "../_memory/lease.ts";
 import type { Session } from "../_memory/session.ts";
-import { arraysFor } from "../_memory/values.ts";
+import { arraysFor } from "../_memory/places.ts";
 import type { Abi, Native } from "../_runtime/backend.ts";
 import { rangeOf } from "../_runtime/primitives.ts";
 import { encodeInto } from "../_runtime/utf8.ts";
@@ -42,7 +43,7 @@ export function shortcut(
   const args = each(() => "$");
   const tests = [`arguments.length === ${args.length}`, "session.closed === false"];
   const alive = args.filter((_, i) => type.parameters[i].type.kind === "pointer");
-  const result = session.layout.abiOf(type.result);
+  const result = abiOf(type.result, session.layout);
   const helpers = { session, thread, rethrow, plain, lift, encodeInto, Address };
   const source = `"use strict"; // ${serial++}
     const { ${Object.keys(helpers)} } = helpers, [${each(() => "#")}] = constants, native = bind();
@@ -97,11 +98,13 @@ function routeOf(type: CType, session: Session): Route | undefined {
     // dnt-shim-ignore
     return { abi: "buffer", test, pass: "$", constant: Reflect.get(globalThis, array) };
   }
-  const size = to.kind === "struct" && session.scope.isSized(to) ? session.layout.sizeOf(to) : 0;
+  const size = to.kind === "struct" && session.layout.names.isSized(to)
+    ? session.layout.sizeOf(to)
+    : 0;
   return {
     abi: "pointer",
     test: `($ === null || $ instanceof Address && $.fits(#) && $.check(${size}) === undefined)`,
     pass: "$ === null ? null : $.raw()",
-    constant: session.layout.keyOf(to),
+    constant: keyOf(to, session.layout),
   };
 }

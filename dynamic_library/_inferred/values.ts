@@ -1,7 +1,10 @@
 /** The JavaScript types of C values, as `_memory/values.ts` converts them. */
 
-import type { NativeFunction, Pointer } from "../types.ts";
-import type { Bad, Define, Names, Read, Sized } from "./syntax.ts";
+import type { ErrnoResult, NativeFunction, Owned, Pointer } from "../types.ts";
+import type { Define } from "./definitions.ts";
+import type { Unknown } from "./shapes.ts";
+import type { Decay, IsPartial, Names, Read } from "./syntax.ts";
+import type { Get } from "./table.ts";
 
 type Wide = "int64_t" | "uint64_t" | "long" | "unsigned long";
 type Byte = "char" | "int8_t" | "uint8_t";
@@ -24,6 +27,24 @@ interface TypedArrays {
   void: ArrayBufferView | ArrayBuffer;
 }
 
+/** The names, with the note that `char` data is read as bytes. */
+type AsBytes<N> = N & { bytes: true };
+type IsText<Element, N> = N extends { bytes: true } ? false : Element extends Char ? true : false;
+
+/** The names as a binding with these options reads them. */
+export type NamesFor<Types, Options> = Options extends { bytes: infer Flag }
+  ? Flag extends true ? AsBytes<Define<Types>> : Define<Types>
+  : Define<Types>;
+
+/** A pointer to a type that is known only at run time. It fits every parameter. */
+export type UntypedPointer = Pointer<never, unknown, unknown> & AnyMembers;
+interface AnyMembers {
+  member(name: string): UntypedPointer;
+}
+
+/** Any function that is bound. It has no call signature, so a plain function keeps its own. */
+export type Code = { async(...args: never): Promise<unknown> };
+
 /** What tells pointers apart: `"sqlite3"`, `"int32_t"`, `"char *"`. An array has its element's. */
 type Target<T> = T extends { kind: "scalar"; name: "long" } ? "int64_t"
   : T extends { kind: "scalar"; name: "unsigned long" } ? "uint64_t"
@@ -31,44 +52,72 @@ type Target<T> = T extends { kind: "scalar"; name: "long" } ? "int64_t"
   : T extends { to: infer To } ? `${Target<To>} *`
   : T extends { of: infer Element } ? Target<Element>
   : T extends { kind: "function" } ? "function"
+  : T extends Unknown ? never
   : "void";
 
-/** The members of a struct as a union, or `never` if it is opaque. */
-type MembersOf<T, N> = T extends { members: (infer Member)[] } ? Member
-  : T extends { name: infer Name extends string }
-    ? N extends { structs: Record<Name, (infer Member)[]> } ? Member : never
-  : never;
 type Member = { name: string; type: unknown };
+type Field = Member & { shared: boolean };
+type Flexible = { type: { length: null | 0 } };
+
+/** The definition of a struct, or `never` if it is opaque. */
+type Definition<T, N> = T extends { members: unknown[] } ? T
+  : T extends { kind: "struct"; name: infer Name extends string }
+    ? N extends Names ? Exclude<Get<N["structs"], Name>, null> : never
+  : never;
+
+/** The members of a definition as a union, with those of its anonymous members. */
+type Fields<D, Shared = false> = D extends { members: (infer M)[] }
+  ? Flatten<M, D extends { union: true } ? true : Shared>
+  : never;
+type Flatten<M, Shared> = M extends Member ? M["name"] extends "" ? Fields<M["type"], Shared>
+  : { name: M["name"]; type: M["type"]; shared: Shared }
+  : never;
+type ValueFields<T, N> = Extract<Exclude<Fields<Definition<T, N>>, Flexible>, Field>;
 
 /** What JavaScript gets from C: `number` for an `int`. */
 type Output<T, N> = T extends { kind: "scalar"; name: infer Name }
   ? Name extends Wide ? bigint : Name extends "bool" ? boolean : number
-  : T extends { to: Char } ? string | null
-  : T extends { to: infer To; constant: infer Constant } ? PointerTo<To, Constant, N> | null
-  : T extends { of: Char } ? string
+  // What is not known may be a `char`, and then this is a string.
+  : T extends { to: Unknown } | { of: Unknown } ? unknown
+  : T extends { to: infer To; constant: infer Constant }
+    ? (IsText<To, N> extends true ? string : PointerTo<To, Constant, N>) | null
+  : T extends { of: Char } ? IsText<Char, N> extends true ? string : Uint8Array
   : T extends { of: infer Element; length: number } ? readonly Output<Element, N>[]
-  : T extends { kind: "function" } ? Callable<T, N>
-  : T extends { kind: "struct" } ? [MembersOf<T, N>] extends [never] ? unknown
-    : { readonly [M in Extract<MembersOf<T, N>, Member> as M["name"]]: Output<M["type"], N> }
+  : T extends { kind: "function" } ? Callable<T, N, unknown>
+  : T extends { kind: "struct" } ? [Definition<T, N>] extends [never] ? unknown
+    : {
+      readonly [M in ValueFields<T, N> as M["name"]]: Output<
+        M["type"],
+        M["shared"] extends true ? AsBytes<N> : N
+      >;
+    }
   : unknown;
 
 /** What JavaScript may store in C's memory: `bigint | number` for a `size_t`. */
-type Input<T, N> = T extends { kind: "scalar"; name: infer Name }
+export type Input<T, N> = T extends { kind: "scalar"; name: infer Name }
   ? Name extends Wide ? bigint | number : Name extends "bool" ? boolean : number
-  : T extends { to: infer To; constant: infer Constant }
-    ? Memory<To> | (To extends Char ? string : Constant extends true ? Copied<To, N> : never)
-  : T extends { of: Char } ? string
+  : T extends Unknown | { kind: "foreign" } | { of: Unknown } ? unknown
+  : T extends { to: infer To; constant: infer Constant } ? [Target<To>] extends [never] ? unknown
+    : Memory<To> | (To extends Char ? string : Constant extends true ? Copied<To, N> : never)
+  : T extends { of: Char } ? string | Uint8Array
   : T extends { of: infer Element; length: number } ? ArrayLike<Input<Element, N>>
-  : T extends { kind: "struct" } ? [MembersOf<T, N>] extends [never] ? never
-    : { readonly [M in Extract<MembersOf<T, N>, Member> as M["name"]]: Input<M["type"], N> }
+  : T extends { kind: "struct" }
+    ? [Definition<T, N>] extends [never] ? IsPartial<N> extends true ? unknown : never
+    : true extends ValueFields<T, N>["shared"] ?
+        & Inputs<Extract<ValueFields<T, N>, { shared: false }>, N>
+        & Partial<Inputs<Extract<ValueFields<T, N>, { shared: true }>, N>>
+    : { readonly [M in ValueFields<T, N> as M["name"]]: Input<M["type"], N> }
   : never;
+type Inputs<F extends Member, N> = { readonly [M in F as M["name"]]: Input<M["type"], N> };
 
-/** Memory that holds the type already: a pointer, or a typed array. */
+/** Memory that holds the type already: a pointer, a typed array, or a function that is bound. */
 type Memory<To> = To extends unknown ?
     | null
     | (To extends { kind: "void" } ? Pointer
       : Pointer<"void" | (Target<To> extends Byte ? Byte : Target<To>)>)
-    | (Target<To> extends keyof TypedArrays ? TypedArrays[Target<To>] : never)
+    | (Target<To> extends infer Key ? Key extends keyof TypedArrays ? TypedArrays[Key] : never
+      : never)
+    | (To extends { kind: "void" | "function" } ? Code : never)
   : never;
 
 /** Values that are copied for a pointer to `const`: one struct, or an array of elements. */
@@ -80,118 +129,63 @@ type Argument<T, N> = T extends { to: Char; constant: false } ? Memory<Char>
   : T extends { to: infer To extends { kind: "function" } } ? Receiver<To, N> | Memory<To>
   : Input<T, N>;
 
-/** The condition makes editors show the `Pointer`, and not this alias with all its arguments. */
-type PointerTo<To, Constant, N> = To extends unknown ? Pointer<
-    Target<To>,
-    Output<To, N>,
-    Constant extends true ? never : Input<To, N>
-  >
-  : never;
+/** The conditions make editors show the `Pointer`, and not this alias with all its arguments. */
+export type PointerTo<To, Constant, N> = To extends Unknown ? UntypedPointer
+  :
+    & Pointer<Target<To>, Output<To, N>, Constant extends true ? never : Input<To, N>>
+    & MoreMembers<To, Constant, N>;
+
+/** The members that a value lacks: flexible arrays, or all of them if the struct is not known. */
+type MoreMembers<To, Constant, N> = To extends { kind: "struct" }
+  ? [Definition<To, N>] extends [never] ? IsPartial<N> extends true ? AnyMembers : unknown
+  : Extract<Fields<Definition<To, N>>, Flexible> extends infer F extends Member
+    ? [F] extends [never] ? unknown
+    : { member(name: F["name"]): PointerTo<Start<F["type"], N>, Constant, N> }
+  : never
+  : unknown;
+
+/** An array without a length is seen as its first element, unless it is text. */
+export type Start<T, N> = T extends { of: infer Element; length: null | 0 }
+  ? IsText<Element, N> extends true ? T : Element
+  : T;
 
 type Arguments<List, N> = { [I in keyof List]: Argument<(List[I] & Member)["type"], N> };
 type Outputs<List, N> = { [I in keyof List]: Output<(List[I] & Member)["type"], N> };
 
 /** A C function that JavaScript calls. */
-type Callable<T, N> = T extends { result: infer Result; parameters: infer List extends unknown[] }
-  ? NativeFunction<Arguments<List, N>, Result extends { kind: "void" } ? void : Output<Result, N>>
+export type Callable<T, N, Options> = T extends
+  { result: infer Result; parameters: infer List extends unknown[] }
+  ? Returned<Result extends { kind: "void" } ? void : Output<Result, N>, Options> extends infer R
+    ? T extends { variadic: true } ? VariadicFunction<Arguments<List, N>, R, N>
+    : NativeFunction<Arguments<List, N>, R>
+  : never
   : never;
 
-/** A JavaScript function that C calls. */
-type Receiver<T, N> = T extends { result: infer Result; parameters: infer List extends unknown[] }
-  ? (...args: Outputs<List, N>) => Result extends { kind: "void" } ? void : Input<Result, N>
-  : never;
+/** A result, as the options of its binding change it. */
+export type Returned<Value, Options> = Options extends { errno: infer Flag }
+  ? Flag extends true ? ErrnoResult<Freed<Value, Options>> : Freed<Value, Options>
+  : Freed<Value, Options>;
+type Freed<Value, Options> = Options extends { free: object }
+  ? Value extends Pointer ? Value & Owned : Value
+  : Value;
 
-/** A declaration as data, or `unknown` where a text is not known at compile time. */
-type Declared<Text, Types> = string extends Text | Types ? unknown : Read<Text, Define<Types>>;
-
-/** The text if it is sound, and otherwise a complaint, which the compiler shows as a mismatch. */
-type Verdict<Text, Result> = Result extends Bad<infer Why> ? `Cannot read C: ${Why}` : Text;
-
-/**
- * Checks the `types` option.
- * @internal
- */
-export type ValidTypes<Types> = string extends Types ? Types : Verdict<Types, Define<Types>>;
-
-/**
- * Checks a type, such as `"int[4]"`.
- * @internal
- */
-export type ValidType<Text, Types> = Verdict<Text, Declared<Text, Types>>;
-
-/**
- * Checks a type whose size must be known.
- * @internal
- */
-export type ValidSizedType<Text, Types> = Declared<Text, Types> extends { type: infer T }
-  ? Verdict<Text, Sized<T, Extract<Define<Types>, Names>>>
-  : ValidType<Text, Types>;
-
-/**
- * Checks the declaration of a function or a variable.
- * @internal
- */
-export type ValidSymbol<Text, Types> = Declared<Text, Types> extends { name: "" }
-  ? Verdict<Text, Bad<"the declaration has no name">>
-  : Declared<Text, Types> extends { type: { kind: "function" | "array" | "struct" } } ? Text
-  : ValidSizedType<Text, Types>;
-
-/**
- * Checks each declaration of a table.
- * @internal
- */
-export type ValidTable<Table, Types> = {
-  readonly [K in keyof Table]: Table[K] extends ValidSymbol<Table[K], Types> ? Table[K]
-    : ValidSymbol<Table[K], Types>;
+/** A C function that ends in `...`. */
+export interface VariadicFunction<Args extends unknown[], Result, N>
+  extends NativeFunction<Args, Result> {
+  /** The function that also takes extra arguments of these C types. */
+  with<const Types extends readonly string[]>(
+    ...types: Types
+  ): VariadicFunction<[...Args, ...Extras<Types, N>], Result, N>;
+}
+type Extras<Types extends readonly string[], N> = {
+  -readonly [I in keyof Types]: string extends Types[I] ? unknown
+    : Read<Types[I], N> extends { type: infer T; constant: infer Constant }
+      ? Argument<Decay<T, Constant, Extract<N, Names>>, N>
+    : unknown;
 };
 
-/**
- * What a declaration binds: a function, or a pointer to a variable.
- * @internal
- */
-export type Bound<Text, Types> = Declared<Text, Types> extends { type: infer T }
-  ? T extends { kind: "function" } ? Callable<T, Define<Types>> : PointerFor<Text, Types>
-  : Text extends string ? string extends Text | Types ? NativeFunction & PointerFor<Text, Types>
-    : never
+/** A JavaScript function that C calls. */
+export type Receiver<T, N> = T extends
+  { result: infer Result; parameters: infer List extends unknown[] }
+  ? (...args: Outputs<List, N>) => Result extends { kind: "void" } ? void : Input<Result, N>
   : never;
-
-/**
- * What a table binds. A list is keyed by the names in C, and an object by its own keys.
- * @internal
- */
-export type BoundTable<Table, Types> = Table extends readonly string[] ? {
-    readonly [
-      Text in Table[number] as Declared<Text, Types> extends { name: infer Name extends string }
-        ? Name
-        : string
-    ]: Bound<Text, Types>;
-  }
-  : { readonly [K in keyof Table]: Bound<Table[K], Types> };
-
-/**
- * A pointer to the type that a text names. An array without a length is seen as its first element.
- * @internal
- */
-export type PointerFor<Text, Types> = Declared<Text, Types> extends
-  { type: infer T; constant: infer Constant } ? PointerTo<
-    T extends { of: Char } ? T : T extends { of: infer Element; length: null } ? Element : T,
-    Constant,
-    Define<Types>
-  >
-  : Pointer<never, unknown, unknown>;
-
-/**
- * The values that fit the type that a text names.
- * @internal
- */
-export type InputFor<Text, Types> = Declared<Text, Types> extends { type: infer T }
-  ? Input<T, Define<Types>>
-  : unknown;
-
-/**
- * The JavaScript function that fits a function type, or a pointer to one.
- * @internal
- */
-export type ReceiverFor<Text, Types> = Declared<Text, Types> extends { type: infer T }
-  ? Receiver<T extends { to: infer To } ? To : T, Define<Types>>
-  : (...args: never[]) => unknown;

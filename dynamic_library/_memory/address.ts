@@ -1,33 +1,37 @@
 /** The class behind `Pointer`. */
 
 import { type CType, spell } from "../_c/c_type.ts";
+import type { Field } from "../_c/layout.ts";
 import type { Raw } from "../_runtime/backend.ts";
 import { decode, decodeTerminated } from "../_runtime/utf8.ts";
-import { bytesOf, type Codec, store } from "./codec.ts";
+import { bytesOf, type Codec, type Keep, store } from "./codec.ts";
 import type { Frame, Lease } from "./lease.ts";
 import { describe, explain, Misfit } from "./misfit.ts";
 import type { Code, Session } from "./session.ts";
+import { endWith } from "./views.ts";
 
 /** What a pointer points to. */
 export interface Target {
   session: Session;
   type: CType;
   constant: boolean;
+  /** Whether `char` data is read as bytes. */
+  bytes: boolean;
   key: string;
   codec(): Codec;
   /** The target of a pointer to a member. */
-  part(type: CType): Target;
+  part(field: Field): Target;
 }
 
-/** Memory or code that JavaScript owns. Every pointer into it keeps it alive. */
+/** Memory that JavaScript owns. Every pointer into it keeps it alive. */
 export interface Owner {
   start: bigint;
   view: ArrayBufferView;
   /** What the pointers that were stored in it lead to, by the address of each. */
   stored: Map<bigint, unknown>;
-  /** Set for a callback. */
-  lease?: Lease;
 }
+
+const NO_LEASES: readonly Lease[] = [];
 
 /** Stands in for an empty buffer, which a runtime may otherwise pass as NULL. */
 let nothing: Uint8Array | undefined;
@@ -44,17 +48,18 @@ export class Address implements Code {
   readonly address: bigint;
   readonly #target: Target;
   readonly #owner: Owner | undefined;
-  /** The library that it came from, if it was cast, which any library can do. */
-  readonly #origin: Session | undefined;
+  /** What it ends with, besides its own library: a callback, a handle, the library it was cast from. */
+  readonly #leases: readonly Lease[];
   #raw: Raw;
-  #callable: unknown;
+  /** The function that it points to, or the bytes from which its strings were last read. */
+  #memo: unknown;
 
-  constructor(address: bigint, target: Target, owner?: Owner, raw?: Raw, origin?: Session) {
+  constructor(address: bigint, target: Target, raw?: Raw, owner?: Owner, leases = NO_LEASES) {
     this.address = address;
     this.#target = target;
-    this.#owner = owner;
-    this.#origin = origin;
     this.#raw = raw;
+    this.#owner = owner;
+    this.#leases = leases;
   }
 
   get [Symbol.toStringTag](): string {
@@ -65,13 +70,17 @@ export class Address implements Code {
     const { session, type } = this.#target;
     if (type.kind === "function") {
       this.#require("read", 0);
-      return this.#callable ??= session.bindCode(type, this);
+      return this.#memo ??= session.bindCode(type, this, this.#target.bytes);
     }
     if (type.kind === "array" && type.length === null) return this.string();
-    const { size, load, read } = this.#target.codec();
-    if (!load) return read(new DataView(this.bytes(size).buffer), 0);
-    this.#require("read", size);
-    return load(this.raw());
+    const { size, load, read, strings } = this.#target.codec();
+    if (load) {
+      this.#require("read", size);
+      return load(this.raw());
+    }
+    const view = new DataView(this.bytes(size).buffer);
+    if (strings) this.#memo = view;
+    return read(view, 0);
   }
 
   set value(value: unknown) {
@@ -92,21 +101,31 @@ export class Address implements Code {
 
   member(name: string): Address {
     const { session, type } = this.#target;
-    const field = type.kind === "struct" && session.scope.isSized(type) &&
-      session.layout.fieldsOf(type).find((field) => field.name === name);
-    if (!field) throw new TypeError(`Cannot find member "${name}": "${spell(type)}" has none such`);
-    return this.#moved(field.offset, this.#target.part(field.type));
+    const { layout, scope } = session;
+    const path = layout.fieldOf(type, name) || !/^\w+$/.test(name) ? [name] : scope.pathOf(name);
+    return path.reduce((pointer: Address, step) => {
+      const field = layout.fieldOf(pointer.#target.type, step);
+      if (field) return pointer.#moved(field.offset, pointer.#target.part(field));
+      throw new TypeError(`Cannot find member "${name}": "${spell(type)}" has none such`);
+    }, this);
   }
 
-  bytes(length: number | bigint): Uint8Array {
-    const size = typeof length === "bigint" ? Number(length) : length;
-    if (!Number.isSafeInteger(size) || size < 0) {
-      throw new RangeError(`Cannot read through pointer: ${describe(length)} is not a length`);
-    }
-    this.#require("read", size);
-    const bytes = new Uint8Array(size);
-    if (size > 0) this.#target.session.backend.read(this.address, bytes);
+  bytes(length?: number | bigint): Uint8Array {
+    const bytes = new Uint8Array(this.#span(length));
+    if (bytes.length > 0) this.#target.session.backend.read(this.address, bytes);
     return bytes;
+  }
+
+  view(length?: number | bigint): Uint8Array {
+    const size = this.#span(length);
+    const { session } = this.#target;
+    if (size === 0) return new Uint8Array(0);
+    if (this.#owner) {
+      return bytesOf(this.#owner.view, Number(this.address - this.#owner.start), size);
+    }
+    const buffer = session.backend.view(this.address, size);
+    for (const lease of [session, ...this.#leases]) endWith(buffer, lease);
+    return new Uint8Array(buffer);
   }
 
   string(length?: number | bigint): string {
@@ -124,15 +143,22 @@ export class Address implements Code {
     const { session, type } = this.#target;
     const codec = this.#target.codec();
     const kept = new Map<number, unknown[]>();
+    const texts = new Map<number, string>();
+    const keep: Keep = (item, at, given) => {
+      if (!kept.get(at)?.push(item)) kept.set(at, [item]);
+      if (typeof given === "string") texts.set(at, given);
+    };
     let view;
     try {
-      view = store(codec, value, (item, at) => {
-        if (!kept.get(at)?.push(item)) kept.set(at, [item]);
-      });
+      view = store(codec, value, keep, codec.mask && this.bytes(codec.size));
     } catch (error) {
       throw explain(error, `write "${spell(type)}"`, "the value");
     }
     this.#require("write", codec.size);
+    for (const [at, text] of texts) {
+      const pointer = this.#stillHolding(text, at);
+      if (pointer && kept.delete(at)) view.setBigUint64(at, pointer, true);
+    }
     session.backend.write(this.address, bytesOf(view));
     const { stored } = this.#owner ?? session;
     for (const [at, items] of kept) {
@@ -146,8 +172,18 @@ export class Address implements Code {
   cast(target: Target): Address {
     this.#require("read", 0);
     // A buffer belongs to JavaScript, so it outlives the library that allocated it.
-    const origin = this.#owner ? undefined : this.#origin ?? this.#target.session;
-    return new Address(this.address, target, this.#owner, this.#raw, origin);
+    const { session } = this.#target;
+    const isTied = this.#owner || session === target.session || this.#leases.includes(session);
+    const leases = isTied ? this.#leases : [...this.#leases, session];
+    return new Address(this.address, target, this.#raw, this.#owner, leases);
+  }
+
+  /** The same pointer, with the methods that close a lease, which it then ends with. */
+  closable(lease: Lease): Address {
+    const leases = [...this.#leases, lease];
+    const pointer = new Address(this.address, this.#target, this.#raw, this.#owner, leases);
+    const close = () => lease.close();
+    return Object.assign(pointer, { close, [Symbol.dispose]: close });
   }
 
   raw(): Raw {
@@ -162,13 +198,14 @@ export class Address implements Code {
 
   /** Says why the given number of bytes cannot be used here, if they cannot. */
   check(size: number): Misfit | undefined {
-    const session = this.#origin?.released ? this.#origin : this.#target.session;
-    if (session.released) {
-      return new Misfit("closed", `is from the closed library "${session.path}"`);
+    const { session } = this.#target;
+    if (session.released) return new Misfit("closed", session.refusal);
+    const leases = this.#leases;
+    for (let i = 0; i < leases.length; i++) {
+      if (leases[i].ended) return new Misfit("closed", leases[i].refusal);
     }
     if (!this.#owner) return;
-    const { start, view, lease } = this.#owner;
-    if (lease?.closed) return new Misfit("closed", "is a closed callback");
+    const { start, view } = this.#owner;
     const at = this.address === start ? 0 : Number(this.address - start);
     if (at >= 0 && at + size <= view.byteLength) return;
     return new Misfit(
@@ -180,12 +217,33 @@ export class Address implements Code {
   /** Keeps what it points into from being released during an asynchronous call. */
   hold(frame: Frame): void {
     this.#target.session.hold(frame);
-    this.#origin?.hold(frame);
-    this.#owner?.lease?.hold(frame);
+    for (const lease of this.#leases) lease.hold(frame);
+  }
+
+  /** Checks a number of bytes, which is that of one value unless it is given. */
+  #span(length: number | bigint | undefined): number {
+    const size = typeof length === "bigint" ? Number(length) : length ?? this.#target.codec().size;
+    if (!Number.isSafeInteger(size) || size < 0) {
+      throw new RangeError(`Cannot read through pointer: ${describe(length)} is not a length`);
+    }
+    this.#require("read", size);
+    return size;
+  }
+
+  /**
+   * The `char *` at an offset, if this text was read from it and it has not changed. Writing that
+   * text back must leave it alone: C may free it, or know it to have more than the text shows.
+   */
+  #stillHolding(text: string, at: number): bigint | undefined {
+    const pointer = (this.#memo as DataView | undefined)?.getBigUint64(at, true);
+    if (!pointer) return;
+    const { backend } = this.#target.session;
+    const now = new DataView(this.bytes(at + 8).buffer).getBigUint64(at, true);
+    if (now === pointer && backend.readString(backend.toRaw(pointer)) === text) return pointer;
   }
 
   #moved(bytes: number, target: Target): Address {
-    return new Address(this.address + BigInt(bytes), target, this.#owner, undefined, this.#origin);
+    return new Address(this.address + BigInt(bytes), target, undefined, this.#owner, this.#leases);
   }
 
   #require(verb: string, size: number): void {

@@ -33,7 +33,13 @@ export class Frame {
   failure: { error: unknown } | undefined = undefined;
 
   end(): void {
-    for (const ending of this.endings) ending();
+    // The latest first, so that a handle is given back before its library is unloaded.
+    try {
+      while (this.endings.length > 0) this.endings.pop()!();
+    } finally {
+      // Giving one back runs the user's code, which may throw.
+      if (this.endings.length > 0) this.end();
+    }
   }
 }
 
@@ -43,10 +49,21 @@ export class Lease {
   released = false;
   /** The asynchronous calls that use it, oldest first. */
   readonly calls = new Set<Frame>();
+  /** What is wrong with a pointer that depends on it, once it has ended. */
+  readonly refusal: string;
+  beforeRelease: (() => void) | undefined = undefined;
   readonly #release: () => void;
+  readonly #isCode: boolean;
 
-  constructor(release: () => void) {
+  constructor(refusal: string, release: () => void, isCode = false) {
+    this.refusal = refusal;
     this.#release = release;
+    this.#isCode = isCode;
+  }
+
+  /** Whether the pointers that depend on it are refused. */
+  get ended(): boolean {
+    return this.closed;
   }
 
   hold(frame: Frame): void {
@@ -65,8 +82,9 @@ export class Lease {
   #settle(): void {
     if (!this.closed || this.released || this.calls.size > 0) return;
     // Under a callback there is C code on the stack, which will be returned to.
-    if (thread.callbackDepth > 0) return void setTimeout(() => this.#settle());
+    if (this.#isCode && thread.callbackDepth > 0) return void setTimeout(() => this.#settle());
     this.released = true;
+    this.beforeRelease?.();
     this.#release();
   }
 }

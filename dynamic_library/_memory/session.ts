@@ -1,10 +1,11 @@
 /** A loaded library, with all that its functions and pointers share. */
 
-import type { FunctionType } from "../_c/c_type.ts";
-import { Layout } from "../_c/layout.ts";
+import type { CType, FunctionType } from "../_c/c_type.ts";
+import type { Layout } from "../_c/layout.ts";
 import type { Scope } from "../_c/scope.ts";
-import type { Backend, Handle, Native } from "../_runtime/backend.ts";
-import type { Opened } from "../_runtime/open.ts";
+import type { Opened } from "../_loader/open.ts";
+import type { Handle } from "../_loader/posix.ts";
+import type { Backend, Native } from "../_runtime/backend.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import { Lease } from "./lease.ts";
 import type { Misfit } from "./misfit.ts";
@@ -17,7 +18,18 @@ export interface Code {
 }
 
 /** Memory can hold a function pointer, and a call needs memory, so calls are given to a session. */
-export type Binder = (session: Session, type: FunctionType, code: Code) => Native;
+export type Binder = (
+  session: Session,
+  type: FunctionType,
+  code: Code,
+  options: { bytes: boolean },
+) => Native;
+
+/** The libraries whose threads kept them loaded, and so still need the memory they were given. */
+const lingering: Session[] = [];
+
+/** What every allocator gives an `ArrayBuffer`. */
+const BUFFER_ALIGNMENT = 8;
 
 export class Session extends Lease {
   readonly backend: Backend;
@@ -35,23 +47,48 @@ export class Session extends Lease {
     { backend, handle, path }: Opened,
     scope: Scope,
     bind: Binder,
-    onRelease: () => void,
+    onUnload: () => void,
   ) {
-    super(() => {
+    super(`is from the closed library "${path}"`, () => {
       for (const callback of this.callbacks) callback.close();
-      handle.close();
-      onRelease();
-    });
+      if (handle.close()) onUnload();
+      else lingering.push(this);
+    }, true);
     this.backend = backend;
     this.handle = handle;
     this.path = path;
     this.scope = scope;
-    this.layout = new Layout(scope, backend);
+    this.layout = scope.layout;
     this.#bind = bind;
   }
 
-  bindCode(type: FunctionType, code: Code): Native {
-    return this.#bind(this, type, code);
+  /** The callbacks of a call that is still running may use its pointers after `close`. */
+  override get ended(): boolean {
+    return this.released;
+  }
+
+  bindCode(type: FunctionType, code: Code, bytes: boolean): Native {
+    return this.#bind(this, type, code, { bytes });
+  }
+
+  /** Zeroed, garbage-collected memory that is aligned for a type. */
+  allocate(size: number, type: CType): Uint8Array {
+    const alignment = this.layout.alignmentOf(type);
+    if (alignment <= BUFFER_ALIGNMENT) return new Uint8Array(new ArrayBuffer(size));
+    const room = new Uint8Array(new ArrayBuffer(size + alignment));
+    const start = alignment - Number(this.backend.addressOf(room) % BigInt(alignment));
+    return room.subarray(start, start + size);
+  }
+
+  /** Lets what frees a pointer call the library, though it is closed, until it is unloaded. */
+  finish(free: () => void): void {
+    if (!this.closed || this.released) return free();
+    this.closed = false;
+    try {
+      free();
+    } finally {
+      this.closed = true;
+    }
   }
 
   closedError(action: string): Error {

@@ -17,7 +17,8 @@ export interface Signature {
 export type Raw = unknown;
 export type Native = (...args: unknown[]) => unknown;
 
-export interface Handle {
+/** A library, as the runtime loads it. */
+export interface Module {
   find(symbol: string): bigint | undefined;
   bind(symbol: string, signature: Signature): Native;
   close(): void;
@@ -28,16 +29,20 @@ export interface Trampoline {
   close(): void;
 }
 
-export interface Backend {
+/** In the names that Node uses. */
+export interface Platform {
   readonly os: string;
   readonly arch: string;
+}
+
+export interface Backend extends Platform {
   /** Whether a trampoline that is made under a synchronous call still works after that call. */
   readonly nestsTrampolines: boolean;
   /** Whether a 64-bit argument is fast only as a bigint. */
   readonly prefersBigInt: boolean;
   absolute(path: string | URL): string;
   /** Throws the loader's own error, unless the fault is a missing permission. */
-  open(path: string): Handle;
+  open(path: string): Module;
   bind(address: bigint, signature: Signature): Native;
   bindAsync(address: bigint, signature: Signature): (...args: unknown[]) => Promise<unknown>;
   trampoline(signature: Signature, receive: Native): Trampoline;
@@ -49,5 +54,7 @@ export interface Backend {
   /** Copies from C's memory. */
   read(address: bigint, into: Uint8Array): void;
   write(address: bigint, from: Uint8Array): void;
+  /** C's memory itself. The length is not 0. */
+  view(address: bigint, length: number): ArrayBuffer;
   readString(raw: Raw): string;
 }

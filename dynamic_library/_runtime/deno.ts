@@ -102,6 +102,8 @@ export function denoBackend(action: string): Backend {
       const raw = UnsafePointer.create(address);
       new Uint8Array(UnsafePointerView.getArrayBuffer(raw, from.length)).set(from);
     },
+    view: (address, length) =>
+      UnsafePointerView.getArrayBuffer(UnsafePointer.create(address), length),
     readString(raw) {
       try {
         return UnsafePointerView.getCString(raw);

@@ -15,7 +15,7 @@ export interface KoffiLibrary {
 export interface Koffi {
   readonly version: string;
   config(settings?: object): { async_stack_size: number; max_async_calls: number };
-  load(path: string): KoffiLibrary;
+  load(path: string, options: { lazy: boolean }): KoffiLibrary;
   struct(members: Record<string, KoffiType>): KoffiType;
   proto(result: KoffiType, parameters: KoffiType[]): KoffiType;
   pointer(type: KoffiType): KoffiType;

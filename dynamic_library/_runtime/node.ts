@@ -81,7 +81,7 @@ export function nodeBackend(action: string): Backend {
         : process.getBuiltinModule("node:url").fileURLToPath(path),
 
     open(path) {
-      const library = koffi.load(path);
+      const library = koffi.load(path, { lazy: true });
       loaded.add(library);
       return {
         find(name) {
@@ -135,6 +135,7 @@ export function nodeBackend(action: string): Backend {
     },
     read: (address, into) => into.set(new Uint8Array(koffi.view(address, into.length))),
     write: (address, from) => new Uint8Array(koffi.view(address, from.length)).set(from),
+    view: (address, length) => koffi.view(address, length),
     readString: (raw) => koffi.decode.string(raw),
   };
 }

@@ -16,10 +16,12 @@ export const TYPES = `
   struct node { int value; struct node *next; };
 `;
 
+export const PLATFORM = { os: process.platform, arch: process.arch };
+
 type Test = (name: string, body: () => void | Promise<void>) => void;
 
 /** `test`, if nothing is missing. Otherwise each test fails in CI, and is skipped elsewhere. */
-function unless(missing: string | undefined): Test {
+export function unless(missing: string | undefined): Test {
   return (name, body) => {
     if (!missing) return void test(name, body);
     test(name, { skip: process.env.CI !== "true" && missing }, () => {

@@ -52,6 +52,7 @@ int apply(int (*f)(int), int value) { return f(value); }
 int repeat(int (*f)(int), int times) { int total = 0; while (times--) total += f(times); return total; }
 size_t length_after(const char *s, void (*f)(void)) { f(); return strlen(s); }
 size_t relay(const char *(*f)(const char *, int64_t, uint64_t, bool)) { return strlen(f("é", -1, 0, true)); }
+void feed(void (*f)(const char *, size_t), const char *p, size_t n) { f(p, n); }
 point map_point(point (*f)(point), point p) { return f(p); }
 int (*adder(void))(int, int) { return add; }
 

@@ -16,7 +16,7 @@ import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { candidates } from "../../dynamic_library/_runtime/open.ts";
+import { candidates } from "../../dynamic_library/_loader/open.ts";
 import { hasType, isDeno, runScript } from "../_support.ts";
 import { buildFixture } from "./_fixture.ts";
 
@@ -131,7 +131,7 @@ if (isDeno) {
   for (const type of ["module", "commonjs"]) {
     test(`an installed ${type} build finds koffi, or says how to install it`, () => {
       const root = join(folder, type, "node_modules", "xtl");
-      for (const feature of ["dynamic_library", "parse", "string"]) {
+      for (const feature of ["dynamic_library", "parse", "string", "_internal"]) {
         cpSync(join(built, feature), join(root, feature), { recursive: true });
       }
       writeFileSync(join(root, "package.json"), JSON.stringify({ type }));

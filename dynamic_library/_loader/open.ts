@@ -1,15 +1,14 @@
-/** Chooses the runtime, and finds the file that a name stands for. */
+/** Finds the file that a name stands for, and loads it. */
 
-import { isDeno } from "../../_internal/runtime.ts";
+import type { Backend } from "../_runtime/backend.ts";
+import { libcOf } from "../_runtime/libc.ts";
 import { DynamicLibraryError } from "../errors.ts";
-import type { Backend, Handle } from "./backend.ts";
-import { denoBackend } from "./deno.ts";
-import { nodeBackend } from "./node.ts";
+import { type Handle, Loader, type Mode } from "./posix.ts";
 
 /** Without its development package, a library on Linux has only a name such as `libz.so.1`. */
 const LAST_GUESSED_VERSION = 9;
 
-let chosen: Backend | undefined;
+let loader: Loader | undefined;
 
 export interface Opened {
   backend: Backend;
@@ -17,7 +16,23 @@ export interface Opened {
   path: string;
 }
 
-export function open(name: string | URL, version: number | string | undefined): Opened {
+/** Opens a library, or for `null` the process. */
+export function open(
+  backend: Backend,
+  name: string | URL | null,
+  version: number | string | undefined,
+  mode: Mode,
+): Opened {
+  const libc = libcOf(backend);
+  if (libc) loader ??= new Loader(libc);
+  else if (name === null || mode.global || mode.lazy) {
+    const what = name === null ? "the process" : `library "${name}" as global or lazy`;
+    throw new DynamicLibraryError("ENOTSUP", `Cannot open ${what}: ${backend.os} has no dlopen`);
+  }
+  if (name === null) {
+    if (version !== undefined) throw new TypeError("Cannot open the process: it has no version");
+    return { backend, handle: loader!.process(), path: "(process)" };
+  }
   if (!(name instanceof URL) && (typeof name !== "string" || !/^[^\0]+$/.test(name))) {
     throw new TypeError("Cannot open library: expected a name, a path or a URL, without NUL");
   }
@@ -29,10 +44,6 @@ export function open(name: string | URL, version: number | string | undefined): 
   if (name instanceof URL && name.protocol !== "file:") {
     throw new TypeError(`Cannot ${action}: only a "file:" URL can be loaded`);
   }
-  const backend = chosen ??= isDeno ? denoBackend(action) : nodeBackend(action);
-  if (!["x64", "arm64", "riscv64", "loong64"].includes(backend.arch)) {
-    throw new DynamicLibraryError("ENOTSUP", `Cannot ${action}: ${backend.arch} is not supported`);
-  }
 
   // A path must mean the same file when a symbol is bound, whatever the working folder is by then.
   const given = name instanceof URL || /[\\/]/.test(name) ? backend.absolute(name) : name;
@@ -40,7 +51,7 @@ export function open(name: string | URL, version: number | string | undefined): 
   const faults: Error[] = [];
   for (const path of paths) {
     try {
-      return { backend, handle: backend.open(path), path };
+      return { backend, handle: load(backend, path, mode), path };
     } catch (error) {
       if (error instanceof DynamicLibraryError) throw error;
       faults.push(error as Error);
@@ -48,7 +59,12 @@ export function open(name: string | URL, version: number | string | undefined): 
   }
   const cause = faults.find((fault, i) => !isAbsent(paths[i], fault.message));
   if (cause) {
-    throw new DynamicLibraryError("ENOEXEC", `Cannot ${action}: ${cause.message}`, { cause });
+    const hint = /undefined symbol|symbol not found/i.test(cause.message)
+      ? "; open the library that has it with { global: true }, or this one with { lazy: true }"
+      : "";
+    throw new DynamicLibraryError("ENOEXEC", `Cannot ${action}: ${cause.message}${hint}`, {
+      cause,
+    });
   }
   const tried = paths.slice(0, 3).map((path) => `"${path}"`).join(", ");
   throw new DynamicLibraryError(
@@ -56,6 +72,12 @@ export function open(name: string | URL, version: number | string | undefined): 
     `Cannot ${action}: no such file; tried ${tried}${paths.length > 3 ? " and others" : ""}`,
     { cause: faults[0] },
   );
+}
+
+function load(backend: Backend, path: string, mode: Mode): Handle {
+  if (loader) return loader.open(path, mode);
+  const module = backend.open(path);
+  return { ...module, close: () => (module.close(), true) };
 }
 
 /** The files that a name may stand for, best first. */
@@ -89,9 +111,8 @@ export function candidates(
 /** Whether the loader misses this very file, and not one that it depends on. */
 function isAbsent(path: string, message: string): boolean {
   const named = /([^\s:]+): cannot open shared object/.exec(message)?.[1];
-  // koffi leaves out the name when it is the one that it was given.
-  if (named && !message.includes("shared library: cannot") && !path.endsWith(named)) return false;
-  if (/needed by|library not loaded/i.test(message)) return false;
+  if (named && !path.endsWith(named)) return false;
+  if (/needed by|library not loaded|symbol not found/i.test(message)) return false;
   return /no such file|not be found|not found|not exist/i.test(message) &&
     !/version `/.test(message);
 }

@@ -1,0 +1,97 @@
+/** Loads libraries with the system's own `dlopen`, so that every runtime loads them alike. */
+
+import type { Module, Native, Signature } from "../_runtime/backend.ts";
+import type { Libc } from "../_runtime/libc.ts";
+import { Isolation } from "./isolation.ts";
+import { hasThreads } from "./threads.ts";
+
+export interface Mode {
+  global: boolean;
+  lazy: boolean;
+}
+
+/** A loaded library. */
+export interface Handle {
+  find(symbol: string): bigint | undefined;
+  /** Binds a symbol that was found, in the runtime's fastest way. */
+  bind(symbol: string, signature: Signature): Native;
+  /** Gives `false` if the library has to stay loaded. */
+  close(): boolean;
+}
+
+const RTLD_LAZY = 1;
+const RTLD_NOW = 2;
+
+export class Loader {
+  readonly #libc: Libc;
+  readonly #process: bigint;
+  readonly #system: bigint;
+  /** Present with glibc. */
+  readonly #isolation: Isolation | undefined;
+
+  constructor(libc: Libc) {
+    this.#libc = libc;
+    this.#process = libc.call("dlopen", 0, RTLD_LAZY);
+    this.#system = libc.call("dlopen", libc.path, RTLD_LAZY);
+    if (libc.find("gnu_get_libc_version")) this.#isolation = new Isolation(libc, this.#process);
+  }
+
+  /** The symbols of the executable, and of every library that is loaded globally. */
+  process(): Handle {
+    const find = (symbol: string) => this.#find(this.#process, symbol);
+    const bind = (symbol: string, signature: Signature) =>
+      this.#libc.backend.bind(find(symbol)!, signature);
+    return { find, bind, close: () => true };
+  }
+
+  /**
+   * Throws the loader's own message. The runtime lets go of its libraries when a script ends, but
+   * not of this handle, so a library's threads never lose their code then.
+   */
+  open(path: string, { global, lazy }: Mode): Handle {
+    const libc = this.#libc;
+    const { backend } = libc;
+    const [local, shared] = backend.os === "darwin" ? [4, 8] : [0, 0x100];
+    const when = lazy ? RTLD_LAZY : RTLD_NOW;
+    const stub = this.#isolation?.front(path, when) ?? 0n;
+    libc.call("dlerror");
+    const mode = when | (global ? shared : local) | (this.#isolation?.flag ?? 0);
+    const handle = libc.call("dlopen", path, mode);
+    if (handle === 0n) throw new Error(libc.string(libc.call("dlerror")));
+    const unload = () => [handle, stub].forEach((each) => each && libc.call("dlclose", each));
+
+    let module: Module;
+    try {
+      module = backend.open(path);
+    } catch (error) {
+      unload();
+      throw error;
+    }
+    const find = (symbol: string) => this.#inUse(symbol, this.#find(handle, symbol));
+    return {
+      find,
+      bind(symbol, signature) {
+        const address = find(symbol)!;
+        return address === libc.call("dlsym", handle, symbol)
+          ? module.bind(symbol, signature)
+          : backend.bind(address, signature);
+      },
+      close: () => {
+        module.close();
+        if (this.#isolation && hasThreads(handle, libc)) return false;
+        unload();
+        return true;
+      },
+    };
+  }
+
+  #find(handle: bigint, symbol: string): bigint | undefined {
+    return this.#libc.call("dlsym", handle, symbol) || undefined;
+  }
+
+  /** What C code gets for a symbol of libc is the process's: a copied variable, another `free`. */
+  #inUse(symbol: string, own: bigint | undefined): bigint | undefined {
+    const isLibc = this.#isolation && own !== undefined && own === this.#find(this.#system, symbol);
+    return isLibc ? this.#find(this.#process, symbol) ?? own : own;
+  }
+}

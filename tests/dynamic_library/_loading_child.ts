@@ -1,0 +1,15 @@
+/** Checks that need a process of their own. Usage: _loading_child.ts allocate|end|close LIBRARY */
+import { DynamicLibrary } from "@xtl/xtl/dynamic_library";
+import process from "node:process";
+
+const [task, path] = process.argv.slice(2);
+const lib = DynamicLibrary.open(path);
+
+if (task === "allocate") {
+  DynamicLibrary.open("c").get("void free(void *)")(lib.get("void *make(void)")());
+  console.log(`${DynamicLibrary.open(null).get("int seen").value} ${lib.get("long host(void)")()}`);
+} else {
+  lib.get("void start(void)")();
+  if (task === "close") lib.close();
+  setTimeout(() => console.log("done"), 50);
+}
