@@ -225,7 +225,7 @@ export class DynamicLibrary<Types extends string = ""> implements Disposable {
    * ```
    */
   cast<const Text extends string, const Options extends ReadOptions = ReadOptions>(
-    source: Castable<Types>,
+    source: Castable<Text, Types>,
     type: Text extends ValidType<Text, Types> ? Text : ValidType<Text, Types>,
     options?: Options & ReadOptions,
   ): PointerFor<Text, Types, Options>;

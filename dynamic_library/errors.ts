@@ -4,13 +4,13 @@
 export type DynamicLibraryErrorCode =
   /** There is no such library. */
   | "ENOENT"
-  /** The file exists but cannot be loaded: it is no library, or needs one that is missing. */
+  /** The file exists but cannot be loaded: it is no library, or needs a library or a symbol that is missing. */
   | "ENOEXEC"
   /** The library does not export the symbol. */
   | "ENOSYM"
-  /** The text is not a C declaration, or uses a type that is not known. */
+  /** The text is not a C declaration or constant, or uses a name that is not known. */
   | "EINVAL"
-  /** The library or the callback is closed. */
+  /** The library, the callback or the handle is closed. */
   | "ECLOSED"
   /** The timeout of an asynchronous call passed. */
   | "ETIMEDOUT"

@@ -1,5 +1,5 @@
 /**
- * Calls C libraries on Deno and Node. A prototype from the header is the whole binding, and the
+ * Calls C libraries on Deno, Node and Bun. A prototype from the header is the whole binding, and the
  * TypeScript type follows from it.
  *
  * @example

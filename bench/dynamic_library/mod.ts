@@ -1,8 +1,9 @@
 /** The `dynamic_library` suite: the cost of a call, against the runtime's own interface. */
+import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { DynamicLibrary } from "../../dynamic_library/mod.ts";
 import { compare, type Contender } from "../harness.ts";
-import { ratio, type Target } from "../report.ts";
+import { figure, ratio, table, type Target } from "../report.ts";
 import { bindBare } from "./_bare.ts";
 
 const CALLS = 100_000;
@@ -45,6 +46,25 @@ export async function run(): Promise<void> {
     },
   });
   ratio(`Time, xtl / ${bare.name}`, times.xtl / times[bare.name]);
+  openHeaders();
+}
+
+/** Times the first opening of each header, since a program opens it once. */
+function openHeaders(): void {
+  const rows = [["sqlite3.h", "sqlite3"], ["png.h", "png16"], ["sodium.h", "sodium"]].flatMap(
+    ([header, name]) => {
+      const input = `#include <${header}>`;
+      const { status, stdout: types } = spawnSync("cc", ["-E", "-P", "-dD", "-"], {
+        input,
+        encoding: "utf8",
+      });
+      if (status !== 0) return [];
+      const start = performance.now();
+      using _ = DynamicLibrary.open(name, { types });
+      return [[header, figure(types.length / 1000), figure(performance.now() - start)]];
+    },
+  );
+  if (rows.length > 0) table("Opening a library with its header", ["Header", "kB", "ms"], rows);
 }
 
 async function calls(

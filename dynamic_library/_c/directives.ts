@@ -74,7 +74,7 @@ class Packing {
     }
     if (verb === "push") this.#saved.push({ label, limit: this.limit });
     else if (verb === "pop") {
-      const index = this.#saved.findLastIndex((saved) => !label || saved.label === label);
+      const index = label ? this.#saved.map((saved) => saved.label).lastIndexOf(label) : -1;
       this.limit = this.#saved.splice(index)[0]?.limit ?? this.limit;
     } else this.limit = 0;
     if (limit >= 0) this.limit = limit;

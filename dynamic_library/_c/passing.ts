@@ -63,7 +63,7 @@ function isPlain(type: CType, layout: Layout): boolean {
     );
 }
 
-/** A number or a pointer somewhere in a struct. */
+/** A number, a pointer or an empty array somewhere in a struct. */
 interface Leaf {
   start: number;
   end: number;
@@ -72,7 +72,7 @@ interface Leaf {
 }
 
 function leavesOf(type: CType, start: number, layout: Layout): Leaf[] {
-  if (isFlexible(type)) return [];
+  if (isFlexible(type)) return [{ start, end: start, float: false, aligned: true }];
   if (type.kind === "array") {
     const step = layout.sizeOf(type.of);
     const starts = Array.from({ length: type.length! }, (_, i) => start + i * step);
@@ -114,8 +114,11 @@ function standIn(type: Struct, layout: Layout): Primitive[] {
   if (size > 32 || (os === "win32" && arch === "x64")) return integers;
 
   const leaves = leavesOf(type, 0, layout);
+  if (arch === "x64" && size > 16) return integers;
+  if (leaves.some((leaf) => leaf.float) && leaves.some(({ start, end }) => start === end)) {
+    throw refuse("its registers are uncertain, since it has a float and an empty array");
+  }
   if (arch === "x64") {
-    if (size > 16) return integers;
     // Each eight bytes go in a floating-point register if they hold nothing else.
     const words = [0, 8].slice(0, Math.ceil(size / 8))
       .map((at) => leaves.filter(({ start, end }) => start < at + 8 && end > at));

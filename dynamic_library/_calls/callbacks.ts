@@ -14,6 +14,7 @@ import type { Session } from "../_memory/session.ts";
 import { fromC, targetOf, toC } from "../_memory/values.ts";
 import type { Abi, Backend, Signature, Trampoline } from "../_runtime/backend.ts";
 import { DynamicLibraryError } from "../errors.ts";
+import { guardEnding } from "./ending.ts";
 
 export type Receiver = (...args: unknown[]) => unknown;
 
@@ -82,6 +83,7 @@ export function lastingCallback(
   const caller = () => oldestCall(lease) ?? oldestCall(session);
   const { address, vacate } = landlord(type, session, bytes)(receiver, keeper, caller);
   session.callbacks.add(lease);
+  guardEnding(session.handle);
   // It owns no bytes, so none can be read through it.
   const owner = { start: address, view: new Uint8Array(0), stored: new Map() };
   return new Address(address, targetOf(session, type, true), undefined, owner).closable(lease);
@@ -96,12 +98,15 @@ function landlord(type: FunctionType, session: Session, bytes: boolean) {
   const lifts = type.parameters.map((parameter) => fromC(parameter.type, session, bytes));
   const lower = toC(type.result, session);
   const size = type.result.kind === "struct" ? session.layout.sizeOf(type.result) : 0;
-  const nobody: Tenant = { run: refuseLateCall, caller: () => oldestCall(session) };
+  const zero = zeroOf(signature.result, size);
+  // A thread that has outlived the closing of its library has nobody left to tell.
+  const run = () => session.released && session.handle.loaded ? zero : refuseLateCall();
+  const nobody: Tenant = { run, caller: () => oldestCall(session) };
 
   return (receiver: Receiver, keeper: () => Keep, caller: Tenant["caller"]) => {
     const lasts = slots.length > 0 || canMakeLasting(session);
     const slot = slots.shift() ??
-      newSlot(session.backend, signature, zeroOf(signature.result, size), nobody);
+      newSlot(session.backend, signature, zero, nobody);
     slot.tenant = {
       caller,
       run(raws) {

@@ -4,40 +4,54 @@
  */
 
 import type { Scalar, Unknown } from "./shapes.ts";
-import type { Characters, Digit, Has } from "./tokens.ts";
+import type { Characters, Digit, Has, Until } from "./tokens.ts";
 
 /** `Known` has the enumerators that may be wide. */
-export type EnumType<T extends unknown[], Known> = MayBeWide<T, Known> extends true ? Unknown
-  : Scalar<MayBeHigh<T> extends true ? "int32_t" | "uint32_t" : "int32_t">;
+export type EnumType<T extends unknown[], Known> = Doubts<T, Known> extends infer Found
+  ? "wide" extends Found ? Unknown
+  : "high" extends Found ? Has<T, "-"> extends true ? Unknown : Scalar<"int32_t" | "uint32_t">
+  : Scalar<"int32_t">
+  : never;
 
-type Long =
-  | `${Digit}${string}${"l" | "L"}${"" | "u" | "U"}`
-  | `${"" | "u"}int${"64" | "max" | "ptr"}_t`
-  | `${"" | "U"}INT${"64" | "MAX"}_C`
+type UnsignedLong =
+  | `${Digit}${string}${`${U}${L}${L | ""}` | `${L}${U}`}`
+  | `uint${"64" | "max" | "ptr"}_t`
+  | `UINT${"64" | "MAX"}_C`
   | "long"
   | "size_t"
   | "sizeof";
-type Unsigned = `${Digit}${string}${"u" | "U"}` | "unsigned" | "uint32_t" | "UINT32_C";
+type Long =
+  | UnsignedLong
+  | `${Digit}${string}${L}`
+  | `int${"64" | "max" | "ptr"}_t`
+  | `INT${"64" | "MAX"}_C`;
+type Unsigned = `${Digit}${string}${U}` | "unsigned" | "uint32_t" | "UINT32_C";
+type U = "u" | "U";
+type L = "l" | "L";
 
-type MayBeWide<T extends unknown[], Known> = "wide" extends Magnitude<T[number]> ? true
-  : Has<T, Known> extends true ? true
-  : [MayBeHigh<T>, Has<T, "-">] extends [true, true] ? true
-  : Has<T, Long> extends false ? false
-  : Has<T, "~" | "*" | "-"> extends true ? true
-  : ShiftsFar<T>;
+/** The doubts of all the enumerators: "high" if one may need the 32nd bit, "wide" if more. */
+type Doubts<T extends unknown[], Known, Found = never> = Until<T, ","> extends
+  [infer Item extends unknown[], infer R]
+  ? R extends [",", ...infer Rest] ? Doubts<Rest, Known, Found | DoubtOf<Item, Known>>
+  : Found | DoubtOf<Item, Known>
+  : never;
 
-/** Whether a value may need the highest of 32 bits. */
-type MayBeHigh<T extends unknown[]> = "high" extends Magnitude<T[number]> ? true
-  : Has<T, Long | Unsigned> extends true ? Has<T, "~" | "<<" | "-">
-  : false;
+type DoubtOf<T extends unknown[], Known> =
+  | Magnitude<T[number]>
+  | (Has<T, Known> extends true ? "wide"
+    : [Has<T, UnsignedLong>, Has<T, "~" | "-">] extends [true, true] ? "wide"
+    : Has<T, Long> extends true ? Has<T, "*"> extends true ? "wide" : Shifts<T, "wide">
+    : Has<T, Unsigned> extends true
+      ? Has<T, "~" | "-" | "*"> extends true ? "high" : Shifts<T, "high">
+    : never);
 
-/** Whether there is any shift but that of a 1 by less than 32. */
-type ShiftsFar<T> = T extends [infer Left extends string, "<<", infer Count, ...infer R]
+/** The doubt of the shifts, which is `Worst` for any but that of a 1 by less than 32. */
+type Shifts<T, Worst> = T extends [infer Left extends string, "<<", infer Count, ...infer R]
   ? [Bare<Lowercase<Left>>, Count] extends ["1", `${"" | 1 | 2}${Digit}` | "30" | "31"]
-    ? ShiftsFar<R>
-  : true
-  : T extends [unknown, ...infer R] ? ShiftsFar<R>
-  : false;
+    ? (Count extends "31" ? "high" : never) | Shifts<R, Worst>
+  : Worst
+  : T extends [unknown, ...infer R] ? Shifts<R, Worst>
+  : never;
 
 /** `Magnitude<"0x80000000u">` is `"high"`, and `Magnitude<"0x100000000">` is `"wide"`. */
 type Magnitude<Word> = Word extends `${Digit}${string}`

@@ -129,10 +129,12 @@ export type ReceiverFor<Text, Types, Options = unknown> = Declared<Text, Types> 
 type AnyReceiver = (...args: never[]) => unknown;
 
 /**
- * What can be seen as a pointer. Next to a header, results are `unknown`, so anything may be.
+ * What can be seen as a pointer. Next to a header, results are `unknown`, so anything may be. Like
+ * every type here it is free of `Types` for an unknown text, which keeps all libraries assignable.
  * @internal
  */
-export type Castable<Types> = IsPartial<Define<Types>> extends true ? unknown
+export type Castable<Text, Types> = string extends Text ? unknown
+  : IsPartial<Define<Types>> extends true ? unknown
   : Pointer | ArrayBufferView | bigint | null | Code;
 
 /**

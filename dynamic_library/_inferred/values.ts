@@ -184,8 +184,13 @@ type Extras<Types extends readonly string[], N> = {
     : unknown;
 };
 
-/** A JavaScript function that C calls. */
+/** A JavaScript function that C calls. Next to a header, it may say what an `unknown` is. */
 export type Receiver<T, N> = T extends
   { result: infer Result; parameters: infer List extends unknown[] }
-  ? (...args: Outputs<List, N>) => Result extends { kind: "void" } ? void : Input<Result, N>
+  ? (Result extends { kind: "void" } ? void : Input<Result, N>) extends infer R
+    ? IsPartial<N> extends true ? Method<Outputs<List, N>, R> : (...args: Outputs<List, N>) => R
+  : never
   : never;
+
+/** A function type whose parameters are compared in both directions, as a method's are. */
+type Method<Args extends unknown[], Result> = { call(...args: Args): Result }["call"];

@@ -3,7 +3,7 @@
 import type { Backend } from "../_runtime/backend.ts";
 import { libcOf } from "../_runtime/libc.ts";
 import { DynamicLibraryError } from "../errors.ts";
-import { type Handle, Loader, type Mode } from "./posix.ts";
+import { type Handle, Loader, type Mode, plainHandle } from "./posix.ts";
 
 /** Without its development package, a library on Linux has only a name such as `libz.so.1`. */
 const LAST_GUESSED_VERSION = 9;
@@ -51,7 +51,7 @@ export function open(
   const faults: Error[] = [];
   for (const path of paths) {
     try {
-      return { backend, handle: load(backend, path, mode), path };
+      return { backend, handle: loader?.open(path, mode) ?? plainHandle(backend.open(path)), path };
     } catch (error) {
       if (error instanceof DynamicLibraryError) throw error;
       faults.push(error as Error);
@@ -72,12 +72,6 @@ export function open(
     `Cannot ${action}: no such file; tried ${tried}${paths.length > 3 ? " and others" : ""}`,
     { cause: faults[0] },
   );
-}
-
-function load(backend: Backend, path: string, mode: Mode): Handle {
-  if (loader) return loader.open(path, mode);
-  const module = backend.open(path);
-  return { ...module, close: () => (module.close(), true) };
 }
 
 /** The files that a name may stand for, best first. */

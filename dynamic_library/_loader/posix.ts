@@ -15,8 +15,25 @@ export interface Handle {
   find(symbol: string): bigint | undefined;
   /** Binds a symbol that was found, in the runtime's fastest way. */
   bind(symbol: string, signature: Signature): Native;
-  /** Gives `false` if the library has to stay loaded. */
-  close(): boolean;
+  /** Whether a thread of the library is known to be running. */
+  hasThreads(): boolean;
+  /** Still set after `close` if the library has to stay. */
+  loaded: boolean;
+  close(): void;
+}
+
+/** The handle of what has no threads that can be seen. */
+export function plainHandle({ find, bind, close }: Module): Handle {
+  return {
+    find,
+    bind,
+    hasThreads: () => false,
+    loaded: true,
+    close() {
+      this.loaded = false;
+      close();
+    },
+  };
 }
 
 const RTLD_LAZY = 1;
@@ -41,7 +58,7 @@ export class Loader {
     const find = (symbol: string) => this.#find(this.#process, symbol);
     const bind = (symbol: string, signature: Signature) =>
       this.#libc.backend.bind(find(symbol)!, signature);
-    return { find, bind, close: () => true };
+    return plainHandle({ find, bind, close() {} });
   }
 
   /**
@@ -68,6 +85,7 @@ export class Loader {
       throw error;
     }
     const find = (symbol: string) => this.#inUse(symbol, this.#find(handle, symbol));
+    const showsThreads = this.#isolation !== undefined;
     return {
       find,
       bind(symbol, signature) {
@@ -76,11 +94,14 @@ export class Loader {
           ? module.bind(symbol, signature)
           : backend.bind(address, signature);
       },
-      close: () => {
+      hasThreads() {
+        return showsThreads && this.loaded && hasThreads(handle, libc);
+      },
+      loaded: true,
+      close() {
         module.close();
-        if (this.#isolation && hasThreads(handle, libc)) return false;
-        unload();
-        return true;
+        this.loaded = this.hasThreads();
+        if (!this.loaded) unload();
       },
     };
   }

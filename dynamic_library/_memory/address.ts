@@ -238,7 +238,7 @@ export class Address implements Code {
     const pointer = (this.#memo as DataView | undefined)?.getBigUint64(at, true);
     if (!pointer) return;
     const { backend } = this.#target.session;
-    const now = new DataView(this.bytes(at + 8).buffer).getBigUint64(at, true);
+    const now = new BigUint64Array(this.#moved(at, this.#target).bytes(8).buffer)[0];
     if (now === pointer && backend.readString(backend.toRaw(pointer)) === text) return pointer;
   }
 

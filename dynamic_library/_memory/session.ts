@@ -51,8 +51,9 @@ export class Session extends Lease {
   ) {
     super(`is from the closed library "${path}"`, () => {
       for (const callback of this.callbacks) callback.close();
-      if (handle.close()) onUnload();
-      else lingering.push(this);
+      handle.close();
+      if (handle.loaded) lingering.push(this);
+      else onUnload();
     }, true);
     this.backend = backend;
     this.handle = handle;

@@ -1,4 +1,4 @@
-/** Checks that need a process of their own. Usage: _loading_child.ts allocate|end|close LIBRARY */
+/** Checks that need a process of their own. Usage: _loading_child.ts allocate|call|end|close LIBRARY */
 import { DynamicLibrary } from "@xtl/xtl/dynamic_library";
 import process from "node:process";
 
@@ -8,6 +8,13 @@ const lib = DynamicLibrary.open(path);
 if (task === "allocate") {
   DynamicLibrary.open("c").get("void free(void *)")(lib.get("void *make(void)")());
   console.log(`${DynamicLibrary.open(null).get("int seen").value} ${lib.get("long host(void)")()}`);
+} else if (task === "call") {
+  let called = false;
+  lib.get("void start(void *)")(lib.callback("void (void)", () => void (called = true)));
+  process.on("exit", () => console.log("left"));
+  process.exitCode = 3;
+  while (!called) await new Promise((resolve) => setTimeout(resolve, 1));
+  console.log("called");
 } else {
   lib.get("void start(void)")();
   if (task === "close") lib.close();

@@ -84,6 +84,13 @@ withLibc("next to a header, a prototype is typed as far as it names known types"
   assert.throws(() => libc.get("int abs(itn x)"), { code: "EINVAL" });
 });
 
+withLibc("a library is assignable to any other, whatever its types", () => {
+  using plain: DynamicLibrary = DynamicLibrary.open("c", { types: "typedef int number;" });
+  const any: DynamicLibrary<string> = plain;
+  using next = any.callback("number (number)", (x: number) => x + 1);
+  assert.equal(any.cast(next, "int (int)").value(1), 2);
+});
+
 withLibc("a literal may have what headers have, and its prototypes are typed by name", () => {
   using libc = DynamicLibrary.open("c", {
     types: `
@@ -163,7 +170,7 @@ const DEFINITIONS = [
   "static const int a = (1, 2), b[] = { 1 }; int f(void) { return 1; } typedef __signed__ x;",
   '_Static_assert(1, "a; b"); typedef long double x;',
   "typedef enum { A = 0x7fffffff, B = 1L << 3 } x;",
-  "typedef enum { A = -1, B = 1 << 30, C = A | B } x;",
+  "typedef enum { A = -1L, B = 1u << 30, C = A | B } x;",
   "enum e { A = ',' }; typedef enum e x;",
 ];
 

@@ -125,6 +125,15 @@ test("a library stays loaded under its own thread, when it is closed or the scri
   }
 });
 
+test("a script can end while a thread calls back, with its own listeners and exit code", () => {
+  const library = buildLibrary(`
+    #include <pthread.h>
+    static void *work(void *f) { for (;;) ((void (*)(void)) f)(); }
+    void start(void *f) { pthread_t t; pthread_create(&t, 0, work, f); }`);
+  const { status, stdout, stderr } = runScript(child, ["call", library]);
+  assert.deepEqual([status, stdout], [3, "called\nleft\n"], stderr);
+});
+
 test("a library whose thread has ended is unloaded", () => {
   const lib = DynamicLibrary.open(buildLibrary(`
     #include <pthread.h>
