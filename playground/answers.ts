@@ -6,6 +6,7 @@ import { type GrammarFile, loadGrammar, messageOf } from "../parse/_cli/grammar_
 import { diagramsOf, samplesOf } from "../parse/_cli/grammar_products.ts";
 import type { Host } from "../parse/_cli/host.ts";
 import { type Options, withFlagNames } from "../parse/_cli/options.ts";
+import { formHint } from "../parse/_cli/verdict.ts";
 import { quote, quoteShort } from "../parse/_core/display.ts";
 import { ByteText } from "../parse/_exact/bytes.ts";
 import { scopeOf } from "../parse/_notation/registry.ts";
@@ -55,11 +56,17 @@ export async function answer(question: Question): Promise<Answer> {
     if (question.view === "samples") result.samples = samples(current, rule, question);
   } catch (error) {
     if (!(error instanceof GrammarError || error instanceof Failure)) throw error;
-    const message = error instanceof GrammarError ? messageOf(error) : error.message;
+    const message = error instanceof GrammarError ? messageOf(error) : withoutCommand(error);
     if (result.grammar) result.remark = message;
-    else result.findings = [message.replace(/^grammar: /, "")];
+    else result.findings = [message];
   }
   return result;
+}
+
+/** The page has no command to run, and its grammar no file name. */
+function withoutCommand({ message }: Failure): string {
+  return message.replace(/^grammar: /, "")
+    .replace(/^Cannot run xtl-parse(.*)\n.*/, "Cannot take the options$1");
 }
 
 async function load({ grammar: text, flags }: Question): Promise<Loaded> {
@@ -83,14 +90,14 @@ function parse(parser: GrammarParser, question: Question, options: Options): Par
   const placeOf = placesIn(input, bytes);
   const result = parser.parse(bytes ?? input);
   if (!result.ok) {
-    const { line, column, reason, offset, excerpt, hint, found = "" } = result.error;
+    const { line, column, reason, offset, excerpt, found = "" } = result.error;
     const start = placeOf(offset);
-    const advice = hint?.replace(/; .*/, options.bytes ? "; leave out --bytes" : "; give --bytes");
+    const hint = formHint(result.error);
     return {
       matches: false,
       verdict: `Line ${line}, column ${column}: ${withFlagNames(reason)}`,
       mistake: { start, end: start + found.length },
-      remark: view === "tree" ? excerpt + (advice ? `\nHint: ${advice}` : "") : undefined,
+      remark: view === "tree" ? excerpt + (hint ? `\nHint: ${hint}` : "") : undefined,
     };
   }
   const verdict = "The input matches.";

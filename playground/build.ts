@@ -12,7 +12,7 @@ async function bundle(entry: string): Promise<string> {
   }).output();
   const decoder = new TextDecoder();
   if (success) return decoder.decode(stdout);
-  throw new Error(`deno bundle, which Deno has from 2.5 on, failed\n${decoder.decode(stderr)}`);
+  throw new Error(`deno bundle failed on ${entry}\n${decoder.decode(stderr)}`);
 }
 
 /** JSON that can stand within a script element. */
@@ -28,12 +28,11 @@ export async function buildPage(): Promise<string> {
     bundle("page.ts"),
     bundle("worker.ts"),
   ]);
-  // A worker or a frame that is made from a blob has the policy of its page.
+  // The worker and the frame have no address of their own, and so have the policy of the page.
   const policy = [
     "default-src 'none'",
     `script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`,
     "worker-src blob:",
-    "frame-src blob:",
     "style-src 'unsafe-inline'",
     "img-src data:",
     "form-action 'none'",

@@ -8,20 +8,14 @@ const WORD = /(?:'[^']*'|"[^"]*"|[^\s'"])+/g;
 /** Quotes group as in a shell, but a backslash is always itself, as a RegExp needs. */
 export function optionsOf(flags: string): Options {
   if (flags.replace(WORD, "").trim() !== "") {
-    throw new Failure("Cannot read the options: a quote is not closed");
+    throw new Failure("Cannot take the options: a quote is not closed");
   }
   const words = (flags.match(WORD) ?? []).map((word) =>
     word.replace(/'([^']*)'|"([^"]*)"/g, "$1$2")
   );
-  let options;
-  try {
-    options = readOptions(["grammar", ...words]);
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    throw new Failure(error.message.split("\n")[0].replace("run xtl-parse", "read the options"));
-  }
+  const options = readOptions(["grammar", ...words]);
   if (options !== "help" && !needsTheCommand(options)) return options;
-  throw new Failure('Cannot read the options: only those under "Which options?" work here');
+  throw new Failure('Cannot take the options: only those under "Which options?" work here');
 }
 
 function needsTheCommand(options: Options): boolean {

@@ -102,7 +102,9 @@ function showDiagrams(page: string): void {
   URL.revokeObjectURL(link.href);
   link.hidden = page === "";
   link.href = URL.createObjectURL(new Blob([page], { type: "text/html" }));
-  const frame = element("iframe", { title: "Diagrams", src: link.href });
+  // Without a base of its own, a link within the frame would lead to the playground.
+  const srcdoc = page.replace("<title>", '<base href="about:srcdoc">$&');
+  const frame = element("iframe", { title: "Diagrams", srcdoc });
   frame.sandbox.add("allow-same-origin");
   byId("diagrams").replaceChildren(...page === "" ? [] : [frame]);
 }

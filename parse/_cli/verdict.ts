@@ -125,7 +125,7 @@ function placeOf({ lead = "", line }: Input, error: ParseError): { line: number;
 }
 
 /** The parser tells when text would match as bytes, or bytes as text. */
-function formHint({ hint }: ParseError): string | undefined {
+export function formHint({ hint }: ParseError): string | undefined {
   return hint?.replace(
     /; .*/,
     hint.includes("Uint8Array") ? "; give --bytes" : "; leave out --bytes",

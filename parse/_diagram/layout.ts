@@ -154,22 +154,13 @@ function wrapped(items: readonly Shape[], room: number): Shape {
   });
   const draw: Shape["draw"] = (pen, x, y) =>
     rows.forEach((each, i) => {
-      const [left, end, exit] = [x + TURN, x + TURN + each.width, y + heights[i] + each.drop];
-      drawBetween(
-        pen,
-        each,
-        i === 0 ? x : left,
-        left,
-        i === lanes.length ? x + width : end,
-        y + heights[i],
-      );
-      if (i === lanes.length) return;
-      const [far, near, lane, next] = [
-        end + TURN - INSET,
-        x + INSET,
-        y + lanes[i],
-        y + heights[i + 1],
-      ];
+      const [left, level] = [x + TURN, y + heights[i]];
+      const [end, exit] = [left + each.width, level + each.drop];
+      const isLast = i === lanes.length;
+      drawBetween(pen, each, i === 0 ? x : left, left, isLast ? x + width : end, level);
+      if (isLast) return;
+      const [far, near] = [end + TURN - INSET, x + INSET];
+      const [lane, next] = [y + lanes[i], y + heights[i + 1]];
       pen.track([end, exit], [far, exit], [far, lane], [near, lane], [near, next], [left, next]);
       pen.arrow(Math.round((near + far) / 2), lane);
     });

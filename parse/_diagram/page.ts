@@ -32,6 +32,7 @@ a:hover, :target h2 a { text-decoration: underline }
 small, p { color: var(--faint); font-size: 0.85rem; font-weight: normal }
 p { margin: 0.3rem 0 }
 nav ul { columns: 13rem; list-style: none; margin: 1rem 0; padding: 0; font-size: 0.9rem }
+nav li { padding-left: 1em; text-indent: -1em; break-inside: avoid }
 section { border-top: 1px solid var(--line); padding: 1rem 0 }
 figure { margin: 0 0 0.6rem; overflow-x: auto }
 figure svg { display: block }
@@ -66,6 +67,7 @@ export function pageOf(sheet: Sheet, options: PageOptions): string {
     options.findings.filter((_, i) => owners[i] === entry).map((finding) =>
       `<pre class="finding">${escapeMarkup(options.describe(finding))}</pre>`
     );
+  const tally = owners.length === 1 ? "1 finding, in" : `${owners.length} findings, in`;
   const title = escapeMarkup(options.title);
   return [
     "<!DOCTYPE html>",
@@ -77,7 +79,7 @@ export function pageOf(sheet: Sheet, options: PageOptions): string {
     `<style>\n${PAGE_STYLE}\nbody { max-width: ${options.width}px }\n${DIAGRAM_STYLE}\n</style>`,
     `<h1>${title}</h1>`,
     keyTo(entries),
-    ...linksTo(counted(owners.length), [...new Set(owners)].filter((owner) => owner !== undefined)),
+    ...linksTo(tally, [...new Set(owners)].filter((owner) => owner !== undefined)),
     ...findingsOf(undefined),
     `<nav aria-label="Rules"><ul>${
       entries.map((each) => `<li>${linkTo(each)}`).join("\n")
@@ -96,10 +98,6 @@ export function pageOf(sheet: Sheet, options: PageOptions): string {
     "</main>",
     "</html>",
   ].join("\n");
-}
-
-function counted(findings: number): string {
-  return findings === 1 ? "1 finding, in" : `${findings} findings, in`;
 }
 
 function isAbout(finding: GrammarError, rule: NamedRule): boolean {

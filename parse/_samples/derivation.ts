@@ -141,7 +141,9 @@ class Derivation {
       const more = rounds.length < wanted || seeking;
       if (rounds.length >= min && !(more && this.#pay(item.least))) break;
       before = coverage.progress;
-      rounds.push(yield [item, rounds.length === 0 ? onward : -1]);
+      const round = yield [item, rounds.length === 0 ? onward : -1];
+      // Empty rounds cost no length, so nothing else would end a long run of them.
+      if (rounds.push(round) >= min && !round.some(({ text }) => text)) break;
     }
     return rounds.flat();
   }

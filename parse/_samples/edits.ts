@@ -51,7 +51,7 @@ export class Editor {
       [1, unit + scrap],
       [1, next],
       [1, otherCase],
-      [units.length, ""],
+      [units.length, unit],
     ]);
     units.splice(at, removed, inserted);
     return units.join("");

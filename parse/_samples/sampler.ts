@@ -98,8 +98,11 @@ export class Sampler {
       const { steps: way, least } = sought ?? { steps: [this.#root], least: this.#root.least };
       const most = this.#request.maxLength === undefined ? USUAL_SPARE : MAX_SPARE;
       const room = Math.min(this.#maxLength - least, most);
-      // What fails may pass when it is shorter, or leaves out an alternative that is ruled out.
-      const spare = random.below(room + 1) >> random.below(failures < 4 ? 3 : 8);
+      // A first try at an alternative has room to take many others. What then fails may pass when
+      // it is shorter, or leaves out an alternative that is ruled out.
+      const spare = sought && failures === 0
+        ? room
+        : random.below(room + 1) >> random.below(failures < 4 ? 3 : 8);
       let text: string | undefined;
       try {
         const pieces = derive({ way, spare, eager: failures < 2 }, this.#tools);

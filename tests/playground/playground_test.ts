@@ -11,6 +11,7 @@ import { Chromium, chromiumPath, type Page } from "../../scripts/_chromium.ts";
 import { isDeno } from "../_support.ts";
 
 const COMMAND = ["run", "-A", "playground/main.ts"];
+const FRAME = `document.querySelector("iframe")?.contentDocument`;
 const options = {
   skip: !isDeno ? "needs deno bundle" : !chromiumPath && "needs Chromium",
   timeout: 300_000,
@@ -49,6 +50,11 @@ function userOf(page: Page) {
     async press(...keys: string[]) {
       for (const key of keys) await idle().then(() => page.press(key));
     },
+    async followLink(id: string) {
+      await page.waitFor(`${FRAME}?.getElementById("${id}") && ${FRAME}.readyState === "complete"`);
+      await page.evaluate(`${FRAME}.querySelector('nav [href="#${id}"]').click()`);
+      await page.waitFor(`${FRAME}.querySelector(":target")?.id === "${id}"`);
+    },
     focused: () => page.evaluate("document.activeElement.id"),
   };
 }
@@ -57,7 +63,7 @@ test("the playground, as it is served", options, async (t) => {
   await using site = await serve();
   await using browser = await Chromium.start();
   const page = await browser.open(site.url);
-  const { texts, text, fill, press, focused } = userOf(page);
+  const { texts, text, fill, press, followLink, focused } = userOf(page);
 
   await t.test("every example matches its input, with no finding", async () => {
     await press("Tab");
@@ -107,10 +113,8 @@ test("the playground, as it is served", options, async (t) => {
     await press("Shift+Tab", "Shift+Tab", "ArrowDown");
     assert.match(await text("#verdict"), /column 3: expected .*found "="/);
     await press("Tab", "Tab", "Tab", "ArrowRight");
-    const frame = `document.querySelector("iframe")?.contentDocument`;
-    await page.waitFor(`${frame}?.querySelectorAll("svg").length === 3`);
-    await page.evaluate(`${frame}.querySelector("nav li:last-child a").click()`);
-    await page.waitFor(`${frame}.querySelector(":target")?.id === "ALPHA"`);
+    await followLink("ALPHA");
+    assert.equal(await page.evaluate(`${FRAME}.querySelectorAll("svg").length`), 3);
     await press("ArrowRight");
     const first = await texts("#samples button");
     assert(first.length === 20 && first.every((label) => /^"[a-z]+"$/i.test(label)));
@@ -138,7 +142,8 @@ test("the playground, as it is served", options, async (t) => {
   await t.test("faults of the grammar and of the options are shown as text", async () => {
     for (
       const [flags, message] of [
-        ["--kep a", /did you mean "--keep"/],
+        ["--kep a", /did you mean "--keep"\?$/],
+        ["--lexer", /^Cannot take the options: --lexer is for EBNF/],
         ["--import a.abnf", /only those under "Which options\?"/],
         ["--skip 'a", /a quote is not closed/],
       ] as const
@@ -191,6 +196,8 @@ test("the playground is one file, which works with no server", options, async ()
     await using browser = await Chromium.start();
     const page = await browser.open(pathToFileURL(join(out, "index.html")).href);
     assert.equal(await userOf(page).text("#verdict"), "The input matches.");
+    await page.click("#show-diagrams");
+    await userOf(page).followLink("port");
     assert.deepEqual(page.problems, []);
   } finally {
     rmSync(folder, { recursive: true });

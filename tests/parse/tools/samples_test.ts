@@ -32,7 +32,7 @@ test("a seed gives the same samples on every runtime, and a larger count only ad
   const first = hasType<string[]>()(samples(SUMS, 30, { seed: 5 }));
   assert.deepEqual(samples(SUMS, 60, { seed: 5 }).slice(0, 30), first);
   for (const seed of [6, -5, 5 + 2 ** 32]) assert.notDeepEqual(samples(SUMS, 30, { seed }), first);
-  assert.deepEqual(samples(SUMS, 3, { maxLength: 12 }), ["7+3", "(389)", "2+(1)"]);
+  assert.deepEqual(samples(SUMS, 3, { maxLength: 12 }), ["(1+39+(5))+3", "(1002)", "(9)"]);
   assert.deepEqual(samples(SUMS, 0), []);
 });
 
@@ -51,6 +51,7 @@ test("the size is bounded however a rule recurs", () => {
     assert(longest(samples(grammar, 20)) <= 220, body);
     assert(longest(samples(grammar, 20, { maxLength: 7 })) <= 7, body);
   }
+  assert.deepEqual(distinct(abnf(`a = *( *( *( *"" ) ) ) "1"`), 5, { maxLength: 1e6 }), ["1"]);
   assert(longest(samples(SUMS, 40, { maxLength: 5000 })) > 500);
   assert.equal(longest(samples(abnf(`a = "x" / 3000"y"`), 2)), 3000);
   assert.deepEqual(distinct(abnf(`a = 2( %x1F600 / %x78 )`), 30, { maxLength: 2 }), ["xx"]);
