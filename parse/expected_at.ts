@@ -30,7 +30,8 @@ export type Expectation =
 /**
  * What may come next at a cursor, in the order in which the grammar tries it. A literal that is
  * typed in part is listed, and so is a `RegExp` that matches up to the cursor. The text after the
- * cursor plays no part, and `recover` gets past mistakes before it.
+ * cursor plays no part, and `recover` gets past mistakes before it. Inside a comment nothing is
+ * listed.
  *
  * @example
  * ```ts
@@ -55,7 +56,7 @@ export function expectedAt(
   const steps = new Steps(plan, (expr) => nameOf(expr) !== undefined || isTerminal(expr));
   const last = new Recovery(steps, front, watcher).diagnose(plan.root, 0).errors.at(-1);
   if (last?.limit) throw last;
-  return [...watcher.found.values()];
+  return watcher.inOpenComment ? [] : [...watcher.found.values()];
 }
 
 function isTerminal(expr: Expr): boolean {
@@ -75,10 +76,14 @@ function terminalOf(
 
 class CursorWatcher implements Watcher {
   readonly found = new Map<string, Expectation>();
+  /** Whether a comment is open at the cursor. Rules may have read its text all the same. */
+  inOpenComment = false;
   readonly #plan: Plan;
   /** The text before the cursor. */
   readonly #text: string;
   readonly #open: { name: string; start: number }[] = [];
+  /** Whether what was last skipped would take in whatever is typed at the cursor. */
+  #inLineComment = false;
 
   constructor(plan: Plan, text: string) {
     this.#plan = plan;
@@ -87,6 +92,15 @@ class CursorWatcher implements Watcher {
 
   get satisfied(): boolean {
     return this.found.size > 0;
+  }
+
+  skipped(skip: Step, start: number, end: number, context: Context): void {
+    this.#inLineComment = end === this.#text.length &&
+      new Machine(this.#plan, `${this.#text}x`).run(skip, start, 0, context) > end;
+  }
+
+  unclosed(offset: number): void {
+    this.inOpenComment ||= offset === this.#text.length;
   }
 
   enter({ expr }: Step, start: number): void {
@@ -106,6 +120,7 @@ class CursorWatcher implements Watcher {
   }
 
   #add(expectation: Expectation): void {
+    if (this.#inLineComment && expectation.start === this.#text.length) return;
     const source = expectation.kind === "regexp" ? String(expectation.regexp) : "";
     this.found.set(JSON.stringify(expectation) + source, expectation);
   }

@@ -93,6 +93,10 @@ export interface Watcher {
   readonly keepsTrail?: boolean;
   /** Whether it has no use for the input after the next error. */
   readonly satisfied?: boolean;
+  /** Hears that a skip loop took some text. */
+  skipped?(skip: Step, start: number, end: number, context: Context): void;
+  /** Hears of a comment whose end is missing at `offset`. */
+  unclosed?(offset: number): void;
   enter?(step: Step, start: number): void;
   /** `end` is -1 for a failure. */
   leave?(step: Step, start: number, end: number, context: Context): void;

@@ -306,9 +306,9 @@ export class Machine {
         break;
       }
       case "watch":
-        if (!(mode & TRACK)) break;
+        if (!(mode & TRACK) || this.#watcher === undefined) break;
         this.#push(step);
-        this.#watcher!.enter?.(step, at);
+        this.#watcher.enter?.(step, at);
         break;
     }
     return step.parts[0];
@@ -518,9 +518,12 @@ export class Machine {
       this.#rewindTrail(start);
       this.trail = { start, end, skip, context, earlier: this.trail };
     }
+    if (mode & TRACK && end > start) this.#watcher?.skipped?.(skip, start, end, context);
     if (!(mode & TRACK) || step.chars!.match(text, end, true) < 0) return;
     const failure = this.#repairer!.unclosed(skip, end, context);
-    if (failure) this.farthest.note(failure.offset, failure);
+    if (!failure) return;
+    this.farthest.note(failure.offset, failure);
+    this.#watcher?.unclosed?.(failure.offset);
   }
 
   #remember(frame: Frame): void {

@@ -35,8 +35,11 @@ export function sketch(expr: Expr, depth = 3): string {
     case "call":
       return depth === 0 ? "…" : sketch(expr.definition.body, expr.nested ? 0 : depth);
     case "sequence":
-    case "bind":
       return `and(${inner(expr.items)})`;
+    case "bind":
+      return expr.slot.literal
+        ? `capture(${inner(expr.items)})`
+        : `indented(${inner(childrenOf(expr.items[1]).slice(0, 1))})`;
     case "counted":
       return `counted(${inner(expr.items)})`;
     case "unrivaled":

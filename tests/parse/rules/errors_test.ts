@@ -114,6 +114,9 @@ test("left recursion that cannot run as a loop is refused, with a remedy", () =>
   const unnamed: p.Rule<unknown> = p.lazy(() => p.or(p.and(p.oneOrMore(unnamed), "!"), "y"));
   refused(unnamed, /inside oneOrMore\(or\(.*"y"\)\); put the recursion first in an and/);
 
+  const block: p.Rule<unknown> = p.lazy(() => p.or(p.and(p.indented(block), "!"), "y"));
+  refused(block, /inside indented\(or\(/);
+
   const table: p.Rule<string> = p.lazy(() =>
     p.operators(p.text(p.or(p.and(table, "!"), "y"))).left("+", (a) => a)
   );

@@ -142,3 +142,22 @@ test("the tools refuse a parser for grammar text", () => {
   const other = { ...p.abnf('a = "x"').parser("a"), compiled: false };
   assert.throws(() => p.trace(other, "x"), /Cannot trace: expected a parser that parser\(\) built/);
 });
+
+test("nothing is expected inside a comment", () => {
+  for (const text of ["x = 1 -- a", "--", "x = 1 --[[ a", "x = 1 --[==[ a\n"]) {
+    assert.deepEqual(p.expectedAt(lua, text, text.length), [], text);
+  }
+  for (const text of ["x = -- a\n", "x = --[[ a ]]"]) {
+    const expected = p.expectedAt(lua, text, text.length);
+    assert(expected.some((each) => each.kind === "literal" && each.text === "nil"), text);
+  }
+});
+
+test("the tools read a text whose comment is never closed", () => {
+  const comment = p.and("(*", p.zeroOrMore(p.rule("inside", p.noneOf("*"))), "*)");
+  const words = p.parser(p.oneOrMore(p.rule("word", /\w+/)), { skip: p.or(" ", comment) });
+  const text = "a (* b";
+  assert.equal(p.formatTrace(p.trace(words, text), text), 'word 1:1 "a"\nword 1:3 failed');
+  assert.deepEqual(p.expectedAt(words, text, text.length), []);
+  assert.throws(() => p.comments(words, text), /to close the comment/);
+});
