@@ -1,4 +1,4 @@
-/** Checks format, lint, types the documentation of every export, and the record of the API. */
+/** Checks format, lint, types, the documentation of every export, and the record of the API. */
 
 import config from "../deno.json" with { type: "json" };
 import { install, run } from "./_run.ts";
@@ -14,6 +14,8 @@ const scripts = [...Deno.readDirSync("scripts")].map(({ name }) => `scripts/${na
 await deno("fmt", "--check");
 await deno("lint");
 await deno("check", "--quiet", ...entries, "parse/cli.ts", "examples", ...scripts);
+// The playground refers to the types of the DOM, which the rest must do without.
+await deno("check", "--quiet", "playground");
 await install("bench");
 await deno("check", "--quiet", "--config", "bench/deno.json", "bench");
 await deno("doc", "--lint", ...entries);

@@ -1,14 +1,13 @@
 /** Bytes as input. The engines read them as text, with one character for each byte. */
 
+import { textDecoder } from "../../_internal/text.ts";
+
 const CHUNK = 8192;
 
-function decode(bytes: Uint8Array): string {
-  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
-}
+let decoder: ReturnType<typeof textDecoder> | undefined;
 
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) &&
-    (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+function decode(bytes: Uint8Array): string {
+  return (decoder ??= textDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
 }
 
 /** The length of the character at `at`, or of the malformed part that becomes one U+FFFD. */

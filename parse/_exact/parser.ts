@@ -1,5 +1,7 @@
 /** A start rule of a grammar text as a parser, or as a rule for a typed grammar. */
 
+import { isBytes } from "../../_internal/kind_of.ts";
+import { utf8Of } from "../../_internal/text.ts";
 import { checkOffset, wrongType } from "../_core/arguments.ts";
 import { END_OF_INPUT, quote } from "../_core/display.ts";
 import type { Failure, Scanner } from "../_core/ir.ts";
@@ -10,7 +12,7 @@ import type { ParseError } from "../errors.ts";
 import { ExactNode, type GrammarParser, type SyntaxNode } from "../syntax_node.ts";
 import type { ParseResult, Rule } from "../types.ts";
 import { Budget, type Limits } from "./budget.ts";
-import { ByteText, isBytes } from "./bytes.ts";
+import { ByteText } from "./bytes.ts";
 import type { Input } from "./conditions.ts";
 import type { Language } from "./language.ts";
 import { buildLanguage, type LanguageRequest } from "./language_builder.ts";
@@ -37,7 +39,7 @@ export function parserFor(start: NamedRule, request: LanguageRequest): GrammarPa
     }
     const suspect = text.charCodeAt(at) >= 0x80 || language.narrow && /[^\0-\x7f]/.test(text);
     const fits = suspect &&
-      surelyMatches(language, new ByteText(new TextEncoder().encode(text)).octets, limits);
+      surelyMatches(language, new ByteText(utf8Of(text)).octets, limits);
     return fits ? "the input matches as UTF-8 bytes; pass them as a Uint8Array" : unnamed;
   };
 
