@@ -14,7 +14,7 @@ export interface Surroundings {
   /** The type that the tokens name, or `undefined` if they are an expression. */
   typeOf(tokens: Token[]): CType | undefined;
   /** The value of an enumerator or a constant. */
-  valueOf(name: string): Constant;
+  constantOf(name: string): Constant;
 }
 
 /** A `place` is an object in memory, as `((T *) 0)->m` is. Its value is its address. */
@@ -171,7 +171,7 @@ class Evaluation {
     this.#at++;
     if (word.endsWith("'")) return characterOf(word, this.#layout);
     if (!isName(word)) return numberOf(word, this.#layout);
-    return this.#next === "(" ? this.#call(word) : this.#around.valueOf(word);
+    return this.#next === "(" ? this.#call(word) : this.#around.constantOf(word);
   }
 
   /** The built-in functions of the compiler, and standard macros that a text need not define. */

@@ -42,6 +42,10 @@ export class Macros {
     return this.#table.get(name)?.source.trim();
   }
 
+  takesArguments(name: string): boolean {
+    return this.#table.get(name)?.parameters !== undefined;
+  }
+
   /** `isCall` says whether a name before a parenthesis is meant as the macro. */
   expand(tokens: readonly Token[], isCall: (name: string) => boolean = () => true): Token[] {
     this.#produced = 0;

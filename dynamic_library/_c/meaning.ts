@@ -128,7 +128,9 @@ export class Meaning {
     const { enums } = this.#names;
     const known = enums.get(name);
     if (enumerators === undefined && known) return known;
-    let type: CType = scalar("int32_t");
+    // The size of one whose definition could not be read is not known.
+    const fault = this.#names.faults.get(name);
+    let type: CType = fault ? foreign(`enum ${name}, since ${fault.state}`) : scalar("int32_t");
     if (enumerators !== undefined) {
       const form = { packed: !!markOf(own, "packed"), base: base && this.specify(base).type };
       const result = enumerate(enumerators, form, this.#around);

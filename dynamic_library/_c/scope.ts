@@ -17,7 +17,7 @@ import { type Constant, Names } from "./names.ts";
 import { keyOf } from "./passing.ts";
 import { isName, textOf, type Token, tokenize, withoutComments } from "./tokens.ts";
 
-/** Enough for the types that a program names, and a bound for those that it computes. */
+/** Enough for the types and constants that a program names, and a bound for those that it computes. */
 const MAX_CACHED = 512;
 /** From about this many declarations, a generated parser repays its making. */
 const MANY_STATEMENTS = 600;
@@ -27,7 +27,8 @@ export class Scope implements Surroundings {
   readonly #names = new Names();
   readonly #macros = new Macros();
   readonly #meaning: Meaning;
-  readonly #cache = new Map<string, Declared>();
+  readonly #declarations = new Map<string, Declared>();
+  readonly #constants = new Map<string, Constant>();
   /** The variables whose initializers are being evaluated. */
   readonly #evaluating = new Set<string>();
 
@@ -56,16 +57,14 @@ export class Scope implements Surroundings {
 
   /** Reads a prototype, a variable, or a type, which is a declaration without a name. */
   read(text: string): Declared {
-    let declared = this.#cache.get(text);
-    if (declared) return declared;
-    declared = this.#reading("declaration", text, (tokens) => {
+    const known = this.#declarations.get(text);
+    if (known) return known;
+    const declared = this.#reading("declaration", text, (tokens) => {
       // A function may have a macro of its own name, which its prototype does not mean.
       const expanded = this.#macros.expand(tokens, (name) => !this.#names.symbols.has(name));
       return this.#meaning.declare(parse(parsers().declaration, simplify(expanded)));
     });
-    if (this.#cache.size >= MAX_CACHED) this.#cache.clear();
-    this.#cache.set(text, declared);
-    return declared;
+    return remember(this.#declarations, text, declared);
   }
 
   /** Reads a type as that of a parameter. */
@@ -84,8 +83,8 @@ export class Scope implements Surroundings {
     const [written] = words;
     if (words.length === 1) {
       const name = this.#renamed(written);
-      const found = name === undefined ? undefined : symbols.get(name);
-      if (found) return { ...found, name: written, label: found.label ?? name, written };
+      const found = symbols.get(name ?? written);
+      if (found) return { ...found, name: written, label: found.label ?? found.name, written };
       // A macro may stand for a whole prototype.
       const isPrototype = this.#macros.sourceOf(written)?.match(/^\w+[\s*]+\w/);
       const fault = faults.get(name ?? "") ?? this.#macroFault(written, "bind what it uses");
@@ -105,11 +104,11 @@ export class Scope implements Surroundings {
 
   /** Evaluates a macro, an enumerator, or any constant expression. */
   constant(text: string): Constant {
-    return this.#reading("constant", text, (tokens) => {
+    return this.#constants.get(text) ?? this.#reading("constant", text, (tokens) => {
       const expanded = simplify(this.#macros.expand(tokens));
       if (expanded.length === 0 && tokens.length > 0) throw new Fault("the macro has no value");
       const constant = evaluate(expanded, this);
-      if (constant.type.kind !== "foreign") return constant;
+      if (constant.type.kind !== "foreign") return remember(this.#constants, text, constant);
       throw new Fault(`"${constant.type.name}" is not supported; cast it to double`, "ENOTSUP");
     });
   }
@@ -128,16 +127,15 @@ export class Scope implements Surroundings {
     return this.#meaning.declare(parse(parsers().declaration, tokens)).type;
   }
 
-  valueOf(name: string): Constant {
+  constantOf(name: string): Constant {
     const enumerator = this.#names.enumerators.get(name);
     if (enumerator instanceof Fault) throw enumerator;
     if (enumerator) return enumerator;
     const variable = this.#names.symbols.get(name);
     if (variable?.initializer === undefined || this.#evaluating.has(name)) {
       if (variable) throw new Fault(`"${name}" is not a constant; bind it with get()`);
-      const takesArguments = this.#renamed(name) === name && this.#macros.sourceOf(name) !== name;
-      throw (takesArguments ? this.#macroFault(name, "give it arguments") : undefined) ??
-        this.#names.faults.get(name) ??
+      if (this.#macros.takesArguments(name)) throw this.#macroFault(name, "give it arguments");
+      throw this.#names.faults.get(name) ??
         new Fault(`"${name}" is not defined in the "types" option`);
     }
     this.#evaluating.add(name);
@@ -196,6 +194,12 @@ export class Scope implements Surroundings {
       }
     }
   }
+}
+
+function remember<T>(cache: Map<string, T>, text: string, value: T): T {
+  if (cache.size >= MAX_CACHED) cache.clear();
+  cache.set(text, value);
+  return value;
 }
 
 const MACRO_HINT = `\nIf a word here is a macro, add its #define to the "types" option`;

@@ -32,13 +32,17 @@ export function hasThreads(handle: bigint, libc: Libc): boolean {
     if (address > 0xffffn) libc.call("pread", memory, words, words.byteLength, address);
     return words;
   };
+  const isObject = (word: bigint) => {
+    const [table] = read(word, 1);
+    return isInside(table) && isInside(read(table, 1)[0]);
+  };
   try {
     const getRobustList = libc.backend.arch === "x64" ? 274 : 100;
     return threadsOf(libc).some((id) => {
       const [list, size] = [new BigInt64Array(1), new BigInt64Array(1)];
       libc.call("syscall", getRobustList, id, list, size);
       return read(list[0], DESCRIPTOR_WORDS)
-        .some((word) => word !== 0n && (isInside(word) || isInside(read(word, 1)[0])));
+        .some((word) => word !== 0n && (isInside(word) || isObject(word)));
     });
   } finally {
     libc.call("close", memory);

@@ -86,7 +86,7 @@ export function fromConstant({ type, value }: Constant, session: Session): unkno
   if (typeof value === "number") return value;
   if (typeof value !== "bigint") {
     const text = decode(value);
-    return encode(text).subarray(0, -1).join() === value.join() ? text : value;
+    return encode(text).subarray(0, -1).join() === value.join() ? text : value.slice();
   }
   if (type.kind === "scalar") {
     return type.name === "bool" ? value !== 0n : isWide(type.name) ? value : Number(value);

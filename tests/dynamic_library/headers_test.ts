@@ -131,6 +131,7 @@ withLibc("what a header has and we cannot use is an error only when it is reache
   const source = `${including("stdlib.h", "ctype.h", "errno.h", "stddef.h")}
     struct odd { int (^block)(void); };
     struct odd make_odd(void);
+    enum strange : ^ { STRANGE };
     int abs(int), __attribute__((ms_abi)) ffs(int);
     static inline int twice(int x) { return x > 0 ? (int){ 2 } * x : "}"[0]; }
     #define thrice(x) (3 * (x))`;
@@ -142,6 +143,7 @@ withLibc("what a header has and we cannot use is an error only when it is reache
     [() => libc.get("ffs"), "ENOTSUP", /"ms_abi" is not supported/],
     [() => libc.get("make_odd"), "EINVAL", /\^ ?block/],
     [() => libc.sizeOf("struct odd"), "EINVAL", /\^ ?block/],
+    [() => libc.sizeOf("enum strange"), "ENOTSUP", /enum strange, since expected/],
     [() => libc.get("twice"), "ENOSYM", /it is static/],
     [() => libc.get("thrice"), "EINVAL", /"thrice" is a macro for "\(3 \* \(x\)\)"/],
     [() => libc.get("errno"), "EINVAL", /"errno" is a macro for "\(\*__errno_location/],
