@@ -13,11 +13,13 @@
  * @module
  */
 
+import { isBytes } from "../_internal/kind_of.ts";
 import { ByteSource, fromUtf8, toUtf8 } from "./_codec/buffers.ts";
 import { framed, holderOf } from "./_codec/extents.ts";
 import { endless, Gauge, inTurn, isOpen, minSize } from "./_codec/layout.ts";
 import { u32be, u8 } from "./_codec/numbers.ts";
 import {
+  badSize,
   converted,
   malformed,
   Misfit,
@@ -98,7 +100,7 @@ export function array<T>(item: Codec<T>, length: Framing = u32be): Codec<T[]> {
   const wire = wireOf("build array codec", item);
   // Otherwise four bytes from a peer could ask for billions of items.
   if (minSize(wire.layout) === 0 && !isOpen(wire.layout)) {
-    throw new RangeError("Cannot build array codec: its items take no bytes");
+    throw badSize(new RangeError("Cannot build array codec: its items take no bytes"));
   }
   if (isOpen(wire.layout)) {
     throw new TypeError("Cannot build array codec: an item takes all the bytes");
@@ -206,6 +208,7 @@ export function decodePrefix<T>(
 ): { value: T; length: number } | undefined {
   const { layout, get } = wireOf("decode a prefix", codec);
   if (isOpen(layout)) throw endless();
+  if (!isBytes(bytes)) throw new TypeError("Cannot decode a prefix: expected a Uint8Array");
   const gauge = new Gauge(layout, false);
   if (!gauge.advance(bytes)) return undefined;
   return { value: get(new ByteSource(bytes.subarray(0, gauge.size))), length: gauge.size };

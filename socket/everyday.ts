@@ -70,9 +70,10 @@ export interface Server<A = IpAddress> extends Disposable, AsyncDisposable {
   /** Resolves once the server has closed, and every connection with it. It never rejects. */
   readonly finished: Promise<void>;
   /**
-   * Stops listening, ends idle connections, and waits for the handlers that are at work. A handler
-   * that awaits this waits for the others. After a timeout, by default of 30 seconds, or an abort it
-   * rejects, with every connection closed.
+   * Stops listening, ends idle connections, and waits for the handlers to return. A handler that
+   * awaits this waits for the others. After a timeout or an abort it rejects, with every connection
+   * closed. Without a timeout, a handler that only goes on pushing has its connection closed after
+   * some seconds, and any other after 30.
    */
   close(options?: WaitOptions): Promise<void>;
 }
@@ -184,7 +185,7 @@ export async function serve(
     localAddress: listener.localAddress,
     finished: service.finished,
     close: (wait?: WaitOptions) => service.close(wait),
-    [Symbol.dispose]: () => service.closeUnwatched(),
+    [Symbol.dispose]: () => void service.stop(),
     [Symbol.asyncDispose]: () => service.close(),
   };
 }

@@ -46,7 +46,8 @@ export const bindable: Policy<"bindable"> = /* @__PURE__ */ definePolicy({
   name: "bindable",
   accepted: noMembers,
   members: (core): Bindable<Address> => ({
-    async bind(address) {
+    async bind(address, options?: unknown) {
+      core.checkOptions("bind", options);
       if (core.blueprint.protocol === "udp") return await bindDatagrams(core, address);
       core.checkIdle("bind");
       core.bound = core.address("bind", address);
@@ -62,6 +63,7 @@ export const listening: Policy<"listening"> = /* @__PURE__ */ definePolicy({
   members(core): Listening<object> {
     const accept = async (options?: WaitOptions): Promise<object> => {
       if (!core.listener) throw core.notOpen("accept", "listening");
+      core.checkOptions("accept", options);
       return await core.listener.accept((channel) => adopt(core, channel), options);
     };
     return {

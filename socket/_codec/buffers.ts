@@ -15,6 +15,8 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 export class ByteSink {
   bytes: Uint8Array = new Uint8Array(0);
   view: DataView = new DataView(this.bytes.buffer);
+  /** The size after a value that takes all the bytes, where its place did not rule out more. */
+  openEnd: number | undefined = undefined;
   #start = 0;
   #end = 0;
 

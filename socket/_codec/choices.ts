@@ -1,8 +1,8 @@
 /** Codecs in which what comes first decides what follows. */
 
 import type { Codec } from "../types.ts";
-import { headed, isOpen } from "./layout.ts";
-import { malformed, Misfit, show, WireCodec, wireOf, within } from "./wire_codec.ts";
+import { headed, isOpen, type Layout } from "./layout.ts";
+import { BAD_SIZES, malformed, Misfit, show, WireCodec, wireOf, within } from "./wire_codec.ts";
 
 /** A codec can hold itself only through `dependent`. This keeps a peer from exhausting the stack. */
 const MAX_DEPTH = 256;
@@ -117,14 +117,24 @@ export function dependent<Head, Body extends Pick<Codec<unknown>, "decode">>(
   if (typeof bodyOf !== "function") throw new TypeError(`Cannot ${action}: expected a function`);
   const second = (value: Head): WireCodec<never> =>
     wireOf(action, bodyOf(value) as unknown as Codec<never>);
+  const layoutAfter = (value: Head): Layout => {
+    try {
+      return second(value).layout;
+    } catch (error) {
+      if (!BAD_SIZES.has(error as object)) throw error;
+      throw malformed("its head calls for a size that is not possible");
+    }
+  };
   return new WireCodec<{ head: Head; body: ReturnType<Body["decode"]> }>(
-    headed(first.layout, (source) => second(first.get(source)).layout),
+    headed(first.layout, (source) => layoutAfter(first.get(source))),
     (sink, value) => {
       if (typeof value !== "object" || value === null) {
         throw new Misfit(TypeError, "an object", show(value));
       }
       putAt(".head", () => first.put(sink, value.head));
-      putAt(".body", () => second(value.head).put(sink, value.body as never));
+      const body = second(value.head);
+      putAt(".body", () => body.put(sink, value.body as never));
+      if (isOpen(body.layout)) sink.openEnd ??= sink.size;
     },
     (source) => {
       if (++source.depth > MAX_DEPTH) throw malformed(`it nests more than ${MAX_DEPTH} deep`);

@@ -5,7 +5,7 @@ import type { Bytes, Codec, Extent, Framing } from "../types.ts";
 import { type ByteSink, ByteSource, find, startsAt, toBytes } from "./buffers.ts";
 import { headed, inTurn, isOpen, type Layout, probed, repeated } from "./layout.ts";
 import { BIGINTS, LENGTH_LIMITS } from "./numbers.ts";
-import { malformed, Misfit, REST, show, WireCodec, wireOf, within } from "./wire_codec.ts";
+import { badSize, malformed, Misfit, REST, show, WireCodec, wireOf, within } from "./wire_codec.ts";
 
 /** What a framing is at run time: how it holds bytes, and how it holds items. */
 interface Holder {
@@ -33,7 +33,7 @@ export function framed<T>(item: WireCodec<T>, framing: Framing): WireCodec<T> {
   return new WireCodec<T>(layout, (sink, value) => {
     // The length comes first and may vary in size, so the value goes in and comes out again.
     const before = sink.size;
-    item.put(sink, value);
+    item.putWhole(sink, value);
     const bytes = sink.since(before).slice();
     sink.size = before;
     put(sink, bytes);
@@ -72,10 +72,11 @@ function countOf(codec: Codec<number>): WireCodec<number> {
   const max = LENGTH_LIMITS.get(codec);
   if (max) return codec as WireCodec<number>;
   if (max === undefined && typeof codec?.decode === "function") return lengthOn(codec, false);
-  throw new TypeError(
+  const error = new TypeError(
     "Cannot build codec: a length is a whole number, or an unsigned codec of up to 32 bits" +
       (max === 0 ? "; pass a signed or wider one through codec.lengthField" : ""),
   );
+  throw typeof codec === "number" ? badSize(error) : error;
 }
 
 function counted(count: number | WireCodec<number>): Holder {
@@ -274,9 +275,8 @@ export function padded(size: number, fill: number | string = 0): Extent {
   const action = "build padded field";
   const mark = markOf(action, fill);
   if (!Number.isSafeInteger(size) || size < 0 || mark.length !== 1) {
-    throw new RangeError(
-      `Cannot ${action}: it takes a whole number of bytes, and one byte to fill`,
-    );
+    const state = "it takes a whole number of bytes, and one byte to fill";
+    throw badSize(new RangeError(`Cannot ${action}: ${state}`));
   }
   const [byte] = mark;
   const lengthOf = (field: Uint8Array): number => {

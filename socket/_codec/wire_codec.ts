@@ -4,7 +4,7 @@ import { isBytes } from "../../_internal/kind_of.ts";
 import { fault } from "../_base/faults.ts";
 import type { Bytes, Codec } from "../types.ts";
 import { ByteSink, ByteSource } from "./buffers.ts";
-import { Gauge, type Layout, probed } from "./layout.ts";
+import { endless, Gauge, type Layout, probed } from "./layout.ts";
 
 /** Thrown by `put` for a value that does not fit. Containers add to the path on the way out. */
 export class Misfit {
@@ -39,6 +39,14 @@ export function malformed(state: string): Error {
   return fault("EBADMSG", "decode value", state);
 }
 
+/** The errors for a size that no codec can have. In `dependent`, the peer may have given it. */
+export const BAD_SIZES: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+export function badSize(error: Error): Error {
+  BAD_SIZES.add(error);
+  return error;
+}
+
 export class WireCodec<T> implements Codec<T> {
   readonly layout: Layout;
   readonly put: (sink: ByteSink, value: T) => void;
@@ -51,10 +59,19 @@ export class WireCodec<T> implements Codec<T> {
     this.get = get;
   }
 
-  /** Like `put`, with errors for users. */
+  /** Like `put`, for a value that is all of a message or a frame. */
+  putWhole(sink: ByteSink, value: T): void {
+    const outer = sink.openEnd;
+    sink.openEnd = undefined;
+    this.put(sink, value);
+    if ((sink.openEnd ?? sink.size) !== sink.size) throw endless();
+    sink.openEnd = outer;
+  }
+
+  /** Like `putWhole`, with errors for users. */
   writeTo(sink: ByteSink, value: T): void {
     try {
-      this.put(sink, value);
+      this.putWhole(sink, value);
     } catch (error) {
       if (!(error instanceof Misfit)) throw error;
       throw new error.kind(
@@ -110,6 +127,10 @@ function adapt(own: Codec<unknown>): WireCodec<unknown> {
     const bytes: unknown = own.encode(value);
     if (!isBytes(bytes)) {
       throw new Misfit(TypeError, "a Uint8Array from its codec", show(bytes));
+    }
+    const size = own.measure ? own.measure(bytes) ?? bytes.length : bytes.length;
+    if (size !== bytes.length) {
+      throw new Misfit(RangeError, `the ${size} bytes that its codec measures`, `${bytes.length}`);
     }
     sink.append(bytes);
   }, (source) => own.decode(source.take(measure(source.bytes, source.at) ?? source.left)));

@@ -17,6 +17,9 @@ const QUIET = 100;
 const MAX_NOISE = 2000;
 /** The peer's system takes this many bytes at once. More may wait here until the peer reads. */
 const SHORT = 1 << 15;
+/** A slow peer begins to read after this many milliseconds, and reads this many bytes in each. */
+const SLOW_START = 500;
+const SLOW_PACE = 100;
 /** A peer that goes on talking is waited for this many times as long as a silent one. */
 const MAX_RENEWALS = 10;
 
@@ -29,14 +32,19 @@ export class Connection {
   readonly writer: Writer;
   /** When bytes last moved, in either direction, once `startClock` has been called. */
   activeAt = 0;
-  /** Whether bytes have come in since the last went out. */
-  unanswered = false;
+  /** Whether the peer has sent anything. */
+  heard = false;
   /** Whether TLS has been asked for, also if its handshake is yet to end. */
   secured: boolean;
   isReleased = false;
   /** Called when the descriptor is closed, for whatever reason. */
   readonly released: Callback<() => void> = new Callback();
   readonly #events: Events;
+  /** The bytes sent since the peer was last heard, and the most that this has been. */
+  #run = 0;
+  #longestRun = 0;
+  /** Whether the peer has sent anything since the close began. */
+  #talks = false;
   #broken = false;
   #clocked = false;
   #linger: ReturnType<typeof setTimeout> | undefined;
@@ -47,17 +55,21 @@ export class Connection {
     this.#events = events;
     this.reader = new Reader(channel, limits, {
       received: (bytes) => {
-        this.#moved(true);
+        this.#moved();
+        this.heard = true;
+        this.#run = 0;
         if (events.received.size > 0) events.emit(events.received, bytes);
       },
       broke: (thrown) => this.#break("read", thrown),
     });
     this.writer = new Writer(channel, limits.maxQueuedLength, {
       sent: (bytes) => {
-        this.#moved(false);
+        this.#moved();
+        this.reader.unanswered = false;
+        this.#longestRun = Math.max(this.#longestRun, this.#run += bytes.length);
         if (events.sent.size > 0) events.emit(events.sent, bytes);
       },
-      progressed: () => this.#moved(false),
+      progressed: () => this.#moved(),
       drained: () => events.drained.size > 0 && events.emit(events.drained),
       broke: (thrown) => this.#break("write", thrown),
       torn: () =>
@@ -71,9 +83,14 @@ export class Connection {
     return this.channel.localAddress;
   }
 
-  /** Whether bytes that were written may still be in this machine, where a reset would drop them. */
-  get mayHoldOutput(): boolean {
-    return this.writer.sent > SHORT;
+  /**
+   * For how long a silent peer may yet be reading what was written, which a reset would cut short.
+   * No runtime tells. A peer that has answered, or has had little at a time, has likely kept up.
+   */
+  get readingTime(): number {
+    if (this.writer.sent <= SHORT) return 0;
+    if (this.#talks || this.#run > SHORT) return Infinity;
+    return SLOW_START + this.#longestRun / SLOW_PACE;
   }
 
   startClock(): void {
@@ -135,6 +152,7 @@ export class Connection {
     let arrived = (): void => {};
     this.reader.close((ended) => {
       last ||= ended;
+      this.#talks ||= !ended;
       this.activeAt = performance.now();
       arrived();
     });
@@ -166,22 +184,20 @@ export class Connection {
    * of the process only if output could be lost by it.
    */
   #lingerFor(timeout: number): void {
-    if (!this.mayHoldOutput) {
-      this.channel.unref();
-      return unrefTimer(this.#linger = setTimeout(() => this.destroy(), CLOSE_TIMEOUT));
-    }
     const limit = performance.now() + MAX_RENEWALS * timeout;
     const check = (): void => {
-      const left = Math.min(this.activeAt + timeout, limit) - performance.now();
-      if (left > 0) this.#linger = setTimeout(check, Math.min(left, MAX_DELAY));
-      else this.destroy();
+      const patience = Math.min(this.readingTime, timeout);
+      const left = Math.min(this.activeAt + patience, limit) - performance.now();
+      if (left > 0) return void (this.#linger = setTimeout(check, Math.min(left, MAX_DELAY)));
+      if (this.readingTime === Infinity) return this.destroy();
+      this.channel.unref();
+      unrefTimer(this.#linger = setTimeout(() => this.destroy(), CLOSE_TIMEOUT));
     };
     check();
   }
 
-  #moved(inward: boolean): void {
+  #moved(): void {
     if (this.#clocked) this.activeAt = performance.now();
-    this.unanswered = inward;
   }
 
   #break(action: "read" | "write", thrown: unknown): unknown {

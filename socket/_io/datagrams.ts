@@ -27,6 +27,8 @@ export interface Tuning {
 
 /** What a queued datagram costs besides its bytes. */
 const OVERHEAD = 512;
+/** Sends finish at once, so a loop of them gives timers and receivers a turn after this many. */
+const MAX_STREAK = 32;
 
 export class Datagrams {
   /** Resolves once it is closed, and the address is free. */
@@ -49,6 +51,7 @@ export class Datagrams {
   readonly #sending = new Set<(error: unknown) => void>();
   /** On Deno, the last send that is under way. */
   #lastSend: Promise<unknown> | undefined;
+  #sends = 0;
   #closed = false;
 
   constructor(version: 4 | 6, maxQueued: number, events: Events) {
@@ -140,6 +143,7 @@ export class Datagrams {
       throw translate(`send to ${formatAddress(to ?? this.remoteAddress!)}`, thrown);
     }
     this.#events.emit(this.#events.sent, bytes);
+    if (++this.#sends % MAX_STREAK === 0) await nextTurn();
   }
 
   /** The next datagram. Once `wanted` says no, it takes nothing and gives `undefined`. */

@@ -20,6 +20,8 @@ export interface ReaderOwner {
 }
 
 export class Reader implements Inlet {
+  /** Set whenever bytes arrive or are read. The owner clears it as bytes go out. */
+  unanswered = false;
   /** Unset while TLS takes over. */
   #channel: Channel | undefined;
   readonly #limits: Required<Limits>;
@@ -38,9 +40,7 @@ export class Reader implements Inlet {
   #failure: { readonly error: unknown } | undefined = undefined;
   /** Set once the socket is closing. It is told of each arrival, and whether that was the last. */
   #discard: ((last: boolean) => void) | undefined = undefined;
-
-  /** Set once the server is closing. It tells whether a request has begun and has no answer yet. */
-  #midRequest: (() => boolean) | undefined = undefined;
+  #windingDown = false;
 
   constructor(channel: Channel, limits: Required<Limits>, owner: ReaderOwner) {
     this.#channel = channel;
@@ -160,8 +160,8 @@ export class Reader implements Inlet {
   }
 
   /** From now on an operation that would wait for a new request fails instead. */
-  windDown(midRequest: () => boolean): void {
-    this.#midRequest = midRequest;
+  windDown(): void {
+    this.#windingDown = true;
     this.#waiters.poll();
   }
 
@@ -218,6 +218,7 @@ export class Reader implements Inlet {
       this.#checkLength(action, searched, "maxLineLength");
       if (found < 0) return this.#starved(action, true);
       this.#start += found + delimiter.length;
+      this.unanswered = true;
       return convert(unread.subarray(0, found));
     }, options);
   }
@@ -225,6 +226,7 @@ export class Reader implements Inlet {
   #take(count: number): Bytes {
     const start = this.#start;
     this.#start += count;
+    this.unanswered = true;
     if (count === this.#bytes.length) return this.#bytes;
     // Several times as fast as subarray, which looks up the buffer and the species each time.
     return new Uint8Array(
@@ -252,7 +254,7 @@ export class Reader implements Inlet {
     if (!this.#ended && this.#failure) throw this.#failure.error;
     const left = this.#end - this.#start;
     if (!this.#ended) {
-      if (!this.#midRequest || left > 0 || (!mayEnd && this.#midRequest())) return PENDING;
+      if (!this.#windingDown || left > 0 || (!mayEnd && this.unanswered)) return PENDING;
       throw fault("ECLOSED", action, "the server is closing");
     }
     if (mayEnd && left === 0) return null;
@@ -281,6 +283,7 @@ export class Reader implements Inlet {
     }
     if (chunk) {
       this.#append(chunk);
+      this.unanswered = true;
       this.#owner.received(chunk);
     }
     this.#waiters.poll();

@@ -45,6 +45,12 @@ export function checkAddress(action: string, given: unknown, family: FamilyName)
   return { hostname, port };
 }
 
+/** Whether what a user gave for an IP address has a host. */
+export function namesHost(given: unknown): boolean {
+  const { hostname, host, address } = Object(given);
+  return typeof given === "string" || (hostname ?? host ?? address) !== undefined;
+}
+
 /** Whether a key that a user gave, with its value, says what `address` says too. */
 export function agrees(address: Address, protocol: string, key: string, value: unknown): boolean {
   if ("path" in address) return value === { path: address.path, transport: "unix" }[key];

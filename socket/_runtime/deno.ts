@@ -1,5 +1,6 @@
 /** Streams on `Deno.connect` and `Deno.listen`. */
 
+import { onAbort, throwIfAborted } from "../../_internal/abort.ts";
 import { unsupported } from "../_base/faults.ts";
 import { addressOf, type Conn, DenoChannel, type NativeAddress } from "./deno_channel.ts";
 import {
@@ -46,6 +47,18 @@ function removerOf(path: string): () => void {
   return () => void (own && own === identify() && unlinkSync(path));
 }
 
+/**
+ * If the abort comes just after the connection, Deno throws its reason and keeps the descriptor for
+ * good. A signal that throws nothing gets us the connection, to close.
+ */
+function connectUntil(signal: AbortSignal, remote: Address): Promise<Conn> {
+  throwIfAborted(signal);
+  const quiet = new AbortController();
+  quiet.signal.throwIfAborted = () => {};
+  return Deno.connect({ ...nativeOf(remote), signal: quiet.signal })
+    .finally(onAbort(signal, () => quiet.abort()));
+}
+
 let hasSignals = false;
 
 /**
@@ -73,7 +86,7 @@ export const denoTransport: Transport = {
   async connect(remote, local, tls, signal) {
     if (local) throw unsupported("connect from a bound address", "Deno.connect has no such option");
     const early = tls && connectWithCertificate(remote, tls);
-    return new DenoChannel(await (early ?? Deno.connect({ ...nativeOf(remote), signal })));
+    return new DenoChannel(await (early ?? connectUntil(signal, remote)));
   },
 
   // deno-lint-ignore require-await -- a fault is a rejection, as on Node

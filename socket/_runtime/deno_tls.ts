@@ -15,7 +15,7 @@ import { formatAddress } from "../address.ts";
 import { type Conn, DenoChannel } from "./deno_channel.ts";
 import { layer } from "./layered_channel.ts";
 import { certificateOf, clientSide, serverSide } from "./node_tls.ts";
-import { listOf, type PeerCertificate, type TlsServerOptions } from "./tls_options.ts";
+import { listOf, type PeerCertificate, pemsIn, type TlsServerOptions } from "./tls_options.ts";
 import {
   type Address,
   type Channel,
@@ -118,8 +118,7 @@ function pinsOf({ ca, serverName, unpinned }: ClientTls): Pin[] {
   return knownPins.get(`${serverName}\0${text}`, () => {
     const { X509Certificate } = process.getBuiltinModule("node:crypto");
     const { checkServerIdentity } = process.getBuiltinModule("node:tls");
-    const pems = text.match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
-    return pems.flatMap((pem) => {
+    return pemsIn([text]).flatMap((pem) => {
       try {
         const certificate = new X509Certificate(pem);
         const named = !checkServerIdentity(serverName, certificate.toLegacyObject());

@@ -68,9 +68,14 @@ class LayeredChannel implements Channel {
       session.then((agreed) => resolve(void (this.session = agreed)), reject);
     });
     this.handshake.catch(() => {});
-    for (const bytes of early) wire.push(bytes);
+    // Deno throws, where nobody can catch it, if bad bytes are there before its socket has started.
+    const started = nextTurn().then(() => early.forEach((bytes) => wire.push(bytes)));
     this.#pulling = true;
-    plain.read(this.#fromWire, undefined);
+    // At once, though, since a read that is under way must not reach the reader of plain text.
+    plain.read({
+      arrive: (chunk) => void started.then(() => this.#fromWire.arrive(chunk)),
+      broke: (thrown) => void started.then(() => this.#fromWire.broke(thrown)),
+    }, undefined);
   }
 
   read(inlet: Inlet): void {

@@ -3,6 +3,7 @@
 import { isDeno } from "../../_internal/runtime.ts";
 import { hungUp } from "../_base/faults.ts";
 import { Recent } from "../_base/recent.ts";
+import { ClientTrust } from "./client_trust.ts";
 import { listOf, type PeerCertificate, type TlsServerOptions } from "./tls_options.ts";
 import type { ClientTls, Session } from "./transport.ts";
 
@@ -17,13 +18,12 @@ export interface TlsSide {
 
 interface Context {
   readonly secureContext: ReturnType<Tls["createSecureContext"]>;
-  /** The fingerprints of the clients that a full handshake has verified. */
-  readonly verified: Recent<true>;
+  /** For a server that asks for certificates. */
+  readonly trust: ClientTrust | undefined;
 }
 
 /** Reading the usual roots takes far longer than a handshake, so contexts are shared. */
 const contexts = /* @__PURE__ */ new Recent<Context>(64);
-const MAX_VERIFIED = 50_000;
 
 function contextFor(
   role: "client" | "server" | "strict server",
@@ -35,13 +35,14 @@ function contextFor(
     if (isDeno && cert) checkKey(cert, key!);
     // On its own, `ca` would replace the usual roots.
     const roots = role === "client" && given.length > 0 && !isDeno ? usualRoots() : [];
+    const trust = role === "strict server" ? new ClientTrust(given) : undefined;
     const secureContext = process.getBuiltinModule("node:tls").createSecureContext({
-      ca: given.length > 0 ? roots.concat(given) : undefined,
+      ca: trust ? trust.anchors : given.length > 0 ? roots.concat(given) : undefined,
       cert,
       key,
       sessionIdContext: role,
     });
-    return { secureContext, verified: new Recent(MAX_VERIFIED) };
+    return { secureContext, trust };
   });
 }
 
@@ -97,7 +98,7 @@ export function clientSide(stream: object, options: ClientTls): TlsSide {
 }
 
 export function serverSide(stream: object, options: TlsServerOptions): TlsSide {
-  const { secureContext, verified } = serverContext(options);
+  const { secureContext, trust } = serverContext(options);
   const requestCert = Boolean(options.requestCert);
   const socket = new (process.getBuiltinModule("node:tls").TLSSocket)(stream as TlsSocket, {
     isServer: true,
@@ -106,7 +107,7 @@ export function serverSide(stream: object, options: TlsServerOptions): TlsSide {
     rejectUnauthorized: requestCert,
     ALPNProtocols: options.alpnProtocols && [...options.alpnProtocols],
   });
-  return sideOf(socket, "secure", (peer) => requestCert && checkClient(socket, peer, verified));
+  return sideOf(socket, "secure", (peer) => trust?.check(socket, peer));
 }
 
 function sideOf(
@@ -124,43 +125,6 @@ function sideOf(
   });
   session.catch(() => {});
   return { socket, session };
-}
-
-/** A handshake succeeds with any certificate. Only a `tls.Server` would go on to ask the verdict. */
-function checkClient(
-  socket: TlsSocket,
-  peer: PeerCertificate | undefined,
-  verified: Recent<true>,
-): void {
-  if (!peer) throw new Error("the client has no certificate");
-  const objection = verdictOf(socket) || (isDeno && objectionOnDeno(socket, peer, verified));
-  if (!objection) return;
-  const reason = typeof objection === "string" ? objection : objection.message;
-  throw new Error(`the certificate of the client is refused: ${reason}`);
-}
-
-/** Why the runtime does not trust the peer, if it does not. Bun has only the second way to say. */
-function verdictOf(socket: TlsSocket): Error | string | null {
-  const handle = (socket as { _handle?: { verifyError?(): Error | string | null } })._handle;
-  if (handle?.verifyError) return handle.verifyError();
-  return socket.authorizationError || (socket.authorized ? null : "it is not verified");
-}
-
-/** What Deno leaves unchecked. */
-function objectionOnDeno(
-  socket: TlsSocket,
-  { raw, validTo, fingerprint256 }: PeerCertificate,
-  verified: Recent<true>,
-): string | undefined {
-  const inside = (at: number): number => at + 2 + (raw[at + 1] > 0x80 ? raw[at + 1] - 0x80 : 0);
-  // Version 1 has no field for the version, and Deno asks for no proof of the key of such a one.
-  if (raw[inside(inside(0))] !== 0xa0) return "Deno needs X.509 version 3";
-  if (!(validTo.getTime() >= Date.now())) return "it has expired";
-  // Deno resumes the session of any server in the process, even one whose client was refused.
-  if (socket.isSessionReused() && !verified.has(fingerprint256)) {
-    return "it comes from a session that this server did not verify";
-  }
-  verified.get(fingerprint256, () => true);
 }
 
 type Legacy = Omit<PeerCertificate, "validTo"> & { readonly valid_to: string };

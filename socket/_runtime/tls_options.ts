@@ -1,6 +1,6 @@
 /** What users say of TLS, what they learn of it, and the checks on the former. */
 
-import { refuseStray } from "../_base/stray_options.ts";
+import { type Effects, refuseStray } from "../_base/stray_options.ts";
 import type { Bytes } from "../types.ts";
 
 /** TLS options for the side that connects. */
@@ -57,11 +57,11 @@ const SERVER_KEYS = ["cert", "key", "requestCert", "ca", "alpnProtocols"];
 
 export function checkClientOptions(options: TlsClientOptions): void {
   const { cert, key, verify = true, serverName } = options;
-  refuseStray(ACTION, options, "security", (name, value) =>
+  refuseStrayTls(options, (name, value) =>
     CLIENT_KEYS.includes(name) ||
     (name === "rejectUnauthorized" && value === verify) ||
     (name === "servername" && value === serverName) ||
-    (name === "requestCert" || name === "tls") && value === true);
+    (name === "requestCert" && value === true));
   if (cert || key) checkPair(cert, key);
   // Node would take any other value as false.
   if (typeof verify !== "boolean") {
@@ -72,10 +72,9 @@ export function checkClientOptions(options: TlsClientOptions): void {
 
 export function checkServerOptions(options: TlsServerOptions): void {
   const { cert, key, ca, requestCert, handshakeTimeout = HANDSHAKE_TIMEOUT } = options ?? {};
-  refuseStray(ACTION, options, "security", (name, value) =>
+  refuseStrayTls(options, (name, value) =>
     SERVER_KEYS.includes(name) ||
-    (name === "rejectUnauthorized" && (value === true || !requestCert)) ||
-    (name === "tls" && value === true));
+    (name === "rejectUnauthorized" && (value ? requestCert !== undefined : !requestCert)));
   checkPair(cert, key);
   checkAuthorities(ca);
   if (requestCert && listOf(ca).length === 0) {
@@ -88,12 +87,21 @@ export function checkServerOptions(options: TlsServerOptions): void {
   }
 }
 
+function refuseStrayTls(options: object, honours: Effects["honours"]): void {
+  refuseStray(ACTION, options, "tls", {
+    honours: (name, value) => (name === "tls" && value === true) || honours(name, value),
+    has: (option) => Boolean(options[option as never]),
+  });
+}
+
 /** The options of a client, with the name that its server must have. */
 export function forHost(
   options: TlsClientOptions,
   host: string,
 ): TlsClientOptions & { serverName: string } {
-  const { ca, cert, key, alpnProtocols, verify, serverName = host } = options;
+  const { ca, cert, key, alpnProtocols, verify } = options;
+  // Node would check an empty name against "localhost".
+  const serverName = options.serverName || host;
   // Node and Deno take the name from these.
   for (const name of ["host", "hostname"]) {
     if ([undefined, host, serverName].includes(options[name as never])) continue;
@@ -108,6 +116,11 @@ export function forHost(
 export function listOf(ca: TlsClientOptions["ca"]): string[] {
   return [ca ?? []].flat().filter(Boolean)
     .map((pem) => ArrayBuffer.isView(pem) ? new TextDecoder().decode(pem as never) : String(pem));
+}
+
+/** Each certificate in some texts. */
+export function pemsIn(texts: string[]): string[] {
+  return texts.join("\n").match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
 }
 
 function isPem(text: unknown): boolean {

@@ -3,12 +3,12 @@
 import { checkWait, watch } from "../../_internal/wait.ts";
 import { Events } from "../_base/events.ts";
 import { checkRuntime, closedFault, fault, translate } from "../_base/faults.ts";
-import { refuseStray } from "../_base/stray_options.ts";
+import { refusePositional, refuseStray } from "../_base/stray_options.ts";
 import { timedOut } from "../_base/waiters.ts";
 import { Connection } from "../_io/connection.ts";
 import { Datagrams } from "../_io/datagrams.ts";
 import type { Listener } from "../_io/listener.ts";
-import { agrees, checkAddress, type FamilyName } from "../_runtime/addresses.ts";
+import { agrees, checkAddress, type FamilyName, namesHost } from "../_runtime/addresses.ts";
 import type { TlsClientOptions, TlsServerOptions } from "../_runtime/tls_options.ts";
 import type { Address, Channel } from "../_runtime/transport.ts";
 import type { Limits, WaitOptions } from "../types.ts";
@@ -37,6 +37,8 @@ export class Core {
   isAccepted = false;
   /** The host that it connected to, as that was given. */
   hostname: string | undefined;
+  /** The name under which a server runs its handler, and so its receivers too. */
+  task: string | undefined;
   /** The calls of `onClose.next` that wait. */
   awaitingClose = 0;
   tlsClient: TlsClientOptions | undefined;
@@ -49,12 +51,17 @@ export class Core {
   /** The datagrams on their way out, which may yet have to bind the socket or resolve a name. */
   readonly sending: Set<Promise<void>> = new Set();
   closed = false;
+  /** A host among the options of the constructor, which an address without one would belie. */
+  readonly #strayHost: unknown;
+  /** Whether the last address had a host, and did not get the default. */
+  #hostNamed = false;
   #opening: AbortController | undefined;
   #closing: Promise<void> | undefined;
   #announced = false;
 
   constructor(blueprint: Blueprint, limits: Limits) {
     this.blueprint = blueprint;
+    this.#strayHost = Object(limits).hostname ?? Object(limits).host;
     const { maxMessageLength = 16 << 20, maxLineLength = 1 << 20, maxQueuedLength = 64 << 20 } =
       limits;
     this.limits = { maxMessageLength, maxLineLength, maxQueuedLength };
@@ -76,8 +83,10 @@ export class Core {
   /** Checks an address that a user gave, and the options that came with it. */
   address(action: string, given: unknown, options?: unknown): Address {
     const address = checkAddress(action, given, this.blueprint.family);
-    this.checkOptions(action, given, address);
+    this.#hostNamed = "path" in address || namesHost(given);
+    if (typeof given === "object") this.checkOptions(action, given, address);
     this.checkOptions(action, options, address);
+    if (!this.#hostNamed) this.checkOptions(action, { hostname: this.#strayHost }, address);
     return address;
   }
 
@@ -86,13 +95,22 @@ export class Core {
    * whatever says the same as the socket's TLS options or `address` is fine.
    */
   checkOptions(action: string, options: unknown, address?: Address): void {
-    refuseStray(action, options, address ? "all" : "security", (key, value) => {
-      if (address && agrees(address, this.blueprint.protocol, key, value)) return true;
-      if (["host", "hostname", "address", "port", "path"].includes(key)) return false;
-      return [this.tlsClient, this.tlsServer].some((tls) =>
-        tls &&
-        (key === "tls" ? typeof value !== "object" || value === tls : tls[key as never] === value)
-      );
+    if (options === undefined) return;
+    refusePositional(action, options);
+    const secured = [this.tlsClient, this.tlsServer].filter((tls) => tls !== undefined);
+    refuseStray(action, options, address ? "address" : "other", {
+      honours: (key, value) => {
+        if (address && agrees(address, this.blueprint.protocol, key, value)) return true;
+        if (["host", "hostname", "address", "port", "path"].includes(key)) return false;
+        return secured.some((tls) =>
+          key === "tls" ? typeof value !== "object" || value === tls : tls[key as never] === value
+        );
+      },
+      has: (option) => {
+        if (option === "hostname") return this.#hostNamed;
+        if (option === "peer") return this.#hostNamed || action === "bind" || action === "listen";
+        return secured.some((tls) => option === "tls" || tls[option as never]);
+      },
     });
   }
 

@@ -6,6 +6,7 @@ import { Callback, type CallbackView } from "../../callback/mod.ts";
 import { closedFault } from "../_base/faults.ts";
 import { SocketError } from "../errors.ts";
 import type { Selectable } from "../members.ts";
+import { runAs } from "./async_context.ts";
 import type { Core } from "./core.ts";
 
 export function selectableMembers(core: Core): Selectable<unknown> {
@@ -44,13 +45,15 @@ export function selectableMembers(core: Core): Selectable<unknown> {
     flowing = false;
   }
 
+  const start = (): void => void (core.task ? runAs(core.task, flow) : flow());
+
   const closed = new AbortController();
   events.closed.connect(() => closed.abort(closedFault("wait for data")));
-  events.opened.connect(() => void flow());
+  events.opened.connect(start);
   const starting = <F extends (...args: never[]) => unknown>(subscribe: F): F =>
     ((...args: never[]) => {
       const result = subscribe(...args);
-      void flow();
+      start();
       return result;
     }) as F;
   const { connect, next } = data.view;

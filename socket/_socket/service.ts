@@ -21,8 +21,14 @@ const PRINT_INTERVAL = 10_000;
 const SWEEP_INTERVAL = 20;
 /** In a closing server: the silence after which a peer has stalled in mid-request. */
 const STALLED = 1000;
+/**
+ * Only time tells a long reply from a feed that never ends. A handler that goes on for this long
+ * with no request to answer is taken for one, and sooner if its client never asked for anything.
+ */
+const ENDLESS_REPLY = 5000;
+const ENDLESS_FEED = 2000;
 
-/** The same for a peer that may still be reading `sent` bytes: 2 seconds, and one a megabyte. */
+/** The longest silence of a peer that may still be reading `sent` bytes: 2 seconds, and one a megabyte. */
 function patienceFor(sent: number): number {
   return Math.min(2000 + sent / 1000, 10_000);
 }
@@ -36,7 +42,6 @@ interface Settings {
 
 /** A connection, for as long as its handler runs or its descriptor is open. */
 interface Visit {
-  readonly name: string;
   readonly core: Core;
   readonly connection: Connection;
   /** Until its handler has returned and its close has resolved. */
@@ -45,6 +50,8 @@ interface Visit {
   closing: number;
   /** Since when the handler of a closing server has done nothing but wait. */
   waitingSince: number | undefined;
+  /** For how long it has since been neither answering a request nor waiting for a write. */
+  slack: number;
 }
 
 let visitCount = 0;
@@ -59,6 +66,8 @@ export class Service {
   readonly #spare = new Set<Visit>();
   /** Each looks whether its `close` is done. */
   readonly #checks = new Set<() => void>();
+  /** The calls of `close` under way that have a timeout, which then is the only limit on work. */
+  #timedCloses = 0;
   #finish!: () => void;
   #stopping: Promise<void> | undefined;
   #sweeper: ReturnType<typeof setInterval> | undefined;
@@ -83,49 +92,45 @@ export class Service {
     const { signal, maxConnections = Infinity } = this.#settings;
     this.#listener.listener!.admit = (pending) => this.#makeRoom(maxConnections, pending);
     void this.#acceptAll();
-    if (signal?.aborted) this.closeUnwatched();
-    else if (signal) this.#unwatch = onAbort(signal, () => this.closeUnwatched());
+    if (signal?.aborted) this.stop();
+    else if (signal) this.#unwatch = onAbort(signal, () => this.stop());
   }
 
-  close(options: WaitOptions = {}): Promise<void> {
-    const names = new Set(enclosingNames());
-    return this.#closeFor(
-      [...this.#visits].find(({ name, running }) => running && names.has(name)),
-      options,
-    );
-  }
-
-  async #closeFor(caller: Visit | undefined, options: WaitOptions): Promise<void> {
+  async close(options: WaitOptions = {}): Promise<void> {
     const action = "close the server";
-    const stopped = this.#stopping ??= this.#stop();
+    const names = new Set(enclosingNames());
+    const caller = [...this.#visits].find(({ core, running }) => running && names.has(core.task));
+    const stopped = this.stop();
     let check = (): void => {};
     const done = new Promise<void>((resolve) => {
       // A handler cannot wait for itself, nor for another that is waiting for it.
       check = () => void (this.#allAre(({ closing }) => caller && closing > 0) && resolve());
     });
+    const timed = Number(options.timeout !== undefined);
+    this.#timedCloses += timed;
     if (caller) caller.closing++;
     this.#checks.add(check);
     this.#checkAll();
     try {
       checkWait(action, options);
-      const { timeout = CLOSE_TIMEOUT, signal } = options;
-      await limitWait(Promise.all([stopped, done]), { timeout, signal }, timedOut(action));
+      await limitWait(Promise.all([stopped, done]), options, timedOut(action));
     } catch (error) {
       const cutShort = !this.#allAre(({ running, closing }) => !running || (caller && closing > 0));
-      this.#cutAll();
+      const visits = [...this.#visits];
+      this.#visits.clear();
+      this.#cut(visits);
       await stopped;
       if (cutShort || !(error instanceof SocketError)) throw error;
     } finally {
       this.#checks.delete(check);
       if (caller) caller.closing--;
+      this.#timedCloses -= timed;
     }
-    // The handler goes on, and must not keep the server for good.
-    if (caller) this.closeUnwatched();
   }
 
-  /** Closes with nobody to wait for it. */
-  closeUnwatched(): void {
-    this.#closeFor(undefined, {}).catch(this.#report);
+  /** Begins to close, and resolves when the address is free. */
+  stop(): Promise<void> {
+    return this.#stopping ??= this.#stop();
   }
 
   async #acceptAll(): Promise<void> {
@@ -139,8 +144,15 @@ export class Service {
 
   #admit(socket: object): void {
     const core = coreOf(socket), connection = core.connection!;
-    const name = `connection ${++visitCount}`;
-    const visit = { name, core, connection, running: true, closing: 0, waitingSince: undefined };
+    core.task = `connection ${++visitCount}`;
+    const visit = {
+      core,
+      connection,
+      running: true,
+      closing: 0,
+      waitingSince: undefined,
+      slack: 0,
+    };
     this.#visits.add(visit);
     connection.startClock();
     connection.released.connect(() => this.#review(visit));
@@ -151,10 +163,10 @@ export class Service {
   }
 
   async #run(visit: Visit, socket: object): Promise<void> {
-    await runAs(visit.name, () => this.#handler(socket as never)).catch(this.#report);
+    await runAs(visit.core.task!, () => this.#handler(socket as never)).catch(this.#report);
     await visit.core.close().catch(this.#report);
     visit.running = false;
-    if (!visit.connection.mayHoldOutput) this.#spare.add(visit);
+    if (visit.connection.readingTime === 0) this.#spare.add(visit);
     this.#review(visit);
   }
 
@@ -177,35 +189,51 @@ export class Service {
   async #stop(): Promise<void> {
     this.#unwatch?.();
     this.#listener.destroy();
-    this.#sweeper = setInterval(() => this.#sweep(), SWEEP_INTERVAL);
+    let last = performance.now(), untimed = 0;
+    this.#sweeper = setInterval(() => {
+      const now = performance.now(), elapsed = now - last;
+      last = now;
+      untimed = this.#timedCloses > 0 ? 0 : untimed + elapsed;
+      if (untimed > CLOSE_TIMEOUT) return this.#giveUp();
+      for (const visit of this.#visits) this.#sweep(visit, now, elapsed);
+    }, SWEEP_INTERVAL);
     await this.#listener.listener!.freed;
+    this.#checkAll();
   }
 
   /** Ends what is not at work. A handler that waits for a new request gets `ECLOSED`, and may write. */
-  #sweep(): void {
-    const now = performance.now();
-    for (const visit of this.#visits) {
-      const { core, connection } = visit;
-      const { reader, writer, activeAt } = connection;
-      if (!visit.running) {
-        const reading = connection.mayHoldOutput && now - activeAt < patienceFor(writer.sent);
-        if (!reading) connection.destroy();
-        continue;
-      }
-      if (core.closed) continue;
-      reader.windDown(() => connection.unanswered);
-      const awaitsClose = core.awaitingClose > 0 && !connection.unanswered && writer.queued === 0;
-      visit.waitingSince = reader.waiting || awaitsClose ? visit.waitingSince ?? now : undefined;
-      const since = Math.max(visit.waitingSince ?? now, reader.waiting ? activeAt : 0);
-      if (now - since <= STALLED) continue;
-      if (reader.waiting) reader.fail(closedFault("read"));
-      else core.close().catch(this.#report);
+  #sweep(visit: Visit, now: number, elapsed: number): void {
+    const { core, connection } = visit;
+    const { reader, writer, activeAt } = connection;
+    if (!visit.running) {
+      const patience = Math.min(connection.readingTime, patienceFor(writer.sent));
+      if (now - activeAt >= patience) connection.destroy();
+      return;
     }
+    if (core.closed) return;
+    reader.windDown();
+    const atWork = reader.unanswered || writer.queued > 0 || visit.closing > 0;
+    const waits = reader.waiting || (core.awaitingClose > 0 && !atWork);
+    visit.waitingSince = waits ? visit.waitingSince ?? now : undefined;
+    const since = Math.max(visit.waitingSince ?? now, reader.waiting ? activeAt : 0);
+    if (reader.waiting && now - since > STALLED) return reader.fail(closedFault("read"));
+    if (reader.unanswered) visit.slack = 0;
+    else if (!atWork && this.#timedCloses === 0) visit.slack += elapsed;
+    const endless = visit.slack > (connection.heard ? ENDLESS_REPLY : ENDLESS_FEED);
+    if (endless || now - since > STALLED) core.close().catch(this.#report);
   }
 
-  #cutAll(): void {
-    const visits = [...this.#visits];
-    this.#visits.clear();
+  /** What is left stays among the visits, since `close` still waits for its handlers. */
+  #giveUp(): void {
+    const open = [...this.#visits].filter(({ connection }) => !connection.isReleased);
+    this.#cut(open);
+    if (open.some(({ running }) => running)) {
+      this.#report(timedOut("close the server")(CLOSE_TIMEOUT));
+    }
+    this.#end();
+  }
+
+  #cut(visits: Visit[]): void {
     for (const { core } of visits) core.destroy();
     this.#checkAll();
   }
@@ -217,9 +245,12 @@ export class Service {
 
   #checkAll(): void {
     for (const check of this.#checks) check();
-    if (!this.#stopping || this.#visits.size > 0) return;
+    if (this.#stopping && this.#visits.size === 0) this.#end();
+  }
+
+  #end(): void {
     clearInterval(this.#sweeper);
-    this.#stopping.then(this.#finish);
+    this.#stopping!.then(this.#finish);
   }
 
   readonly #report = (error: unknown): void => {
@@ -244,8 +275,8 @@ function closeWhenIdle(core: Core, timeout: number): void {
   const connection = core.connection!;
   let wasAtWork = false;
   const check = (): void => {
-    const { unanswered, reader, writer, activeAt } = connection;
-    const atWork = unanswered && !reader.waiting && writer.queued === 0;
+    const { reader, writer, activeAt } = connection;
+    const atWork = reader.unanswered && !reader.waiting && writer.queued === 0;
     const left = atWork || wasAtWork ? timeout : activeAt + timeout - performance.now();
     wasAtWork = atWork;
     if (left > 0) return void (timer = setTimeout(check, left));

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -40,10 +40,30 @@ function makeAll(cwd: string) {
     /** What a plain `openssl req -x509` gives. */
     selfSigned: make("self", "localhost"),
     underSelfSigned: make("under", "leaf", by("self")),
+    /** Signed with the key of a certificate that is no authority. */
+    underClient: make("forged", "bob", by("client")),
   };
   openssl(`req ${newKey} -subj /CN=localhost -keyout bare.key -out bare.csr`);
   openssl("x509 -req -in bare.csr -CA namesake.pem -CAkey namesake.key -days 2 -out bare.pem");
-  return { ...made, bareStranger: { cert: read("bare.pem"), key: read("bare.key") } };
+  // Only `openssl ca` sets dates.
+  const config = "[ca]\ndefault_ca=d\n[d]\ndatabase=index\nnew_certs_dir=.\nrand_serial=yes\n" +
+    "default_md=sha256\nunique_subject=no\npolicy=p\nx509_extensions=x\n[p]\nCN=supplied\n" +
+    "[x]\nbasicConstraints=CA:TRUE\n";
+  writeFileSync(join(cwd, "config"), config);
+  writeFileSync(join(cwd, "index"), "");
+  const dated = (from: number, to: number): Identity => {
+    const dates = `-startdate ${from}0101000000Z -enddate ${to}0101000000Z`;
+    openssl(
+      `ca -batch -config config -selfsign -keyfile bare.key ${dates} -in bare.csr -out dated`,
+    );
+    return { cert: read("dated").replace(/^[^]*?(?=-----)/, ""), key: read("bare.key") };
+  };
+  return {
+    ...made,
+    bareStranger: { cert: read("bare.pem"), key: read("bare.key") },
+    expired: dated(2001, 2002),
+    premature: dated(2201, 2202),
+  };
 }
 
 const made = await inFolder(makeAll).catch(() => undefined);

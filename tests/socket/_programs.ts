@@ -15,6 +15,14 @@ const programs: Record<string, () => Promise<unknown>> = {
     await socket.write(new Uint8Array(Number(args[1])));
     await socket.close();
   },
+  /** Sends lines of a size, and reads the answer to each. */
+  async converse() {
+    await using socket = await connect({ port });
+    for (let left = Number(args[1]); left > 0; left--) {
+      await socket.write(`${"x".repeat(Number(args[2]))}\n`);
+      await socket.readLine();
+    }
+  },
   async download() {
     const server = await serve({ port: 0 }, async (client) => {
       void server.close();

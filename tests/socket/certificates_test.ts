@@ -197,3 +197,31 @@ netTest("a TLS stream ends cleanly, also with nothing in it or after the peer's 
     assert.equal(await client.read(), null);
   }
 }, noOpenssl);
+
+netTest("a certificate in ca counts only within its dates, on either side", async () => {
+  for (const identity of [certs.expired, certs.premature]) {
+    const ca = identity.cert;
+    await using shows = await s.serve({ port: 0 }, greet, { tls: identity });
+    await failsWith("ETLS", greeting(shows, { ca, serverName: "localhost" }));
+    await using asks = await s.serve({ port: 0 }, greet, { tls: { ...strict, ca } });
+    assert.equal(await greeting(asks, { ...trusting, ...identity }).catch(() => null), null);
+  }
+}, noOpenssl);
+
+netTest("a client whose own certificate is in ca cannot vouch for another", async () => {
+  const forged = { ...certs.underClient, cert: certs.underClient.cert + certs.client.cert };
+  for (const ca of [[certs.client.cert], [certs.client.cert, trusting.ca]]) {
+    await using server = await s.serve({ port: 0 }, greet, { tls: { ...strict, ca } });
+    assert.equal(await greeting(server, { ...trusting, ...forged }).catch(() => null), null);
+    if (ca.length === 1 && !isDeno) continue;
+    assert.equal(await greeting(server, { ...trusting, ...certs.client }), "hello alice");
+  }
+}, noOpenssl);
+
+netTest("an empty serverName means the host", async () => {
+  await using server = await s.serve({ port: 0 }, greet, { tls: certs.server });
+  const tls = { ...trusting, serverName: "" };
+  await failsWith("ETLS", greeting(server, tls));
+  await using named = await s.connect(`localhost:${server.localAddress.port}`, { tls });
+  assert.equal(await named.readLine(), "hello undefined");
+}, noOpenssl);

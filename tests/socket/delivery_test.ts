@@ -2,7 +2,17 @@ import assert from "node:assert/strict";
 import dns from "node:dns";
 import * as s from "@xtl/xtl/socket";
 import { inFolder } from "./_certificates.ts";
-import { failsWith, listener, netTest, notLinux, sleep, start, text } from "./_sockets.ts";
+import {
+  descriptorsOn,
+  eventually,
+  failsWith,
+  listener,
+  netTest,
+  notLinux,
+  sleep,
+  start,
+  text,
+} from "./_sockets.ts";
 
 /** Reads slowly, and sends a progress line every 2 MB. */
 async function readSlowly(socket: s.Stream<unknown>) {
@@ -42,6 +52,32 @@ netTest("a program that has said little ends, though its peer stays open", async
   assert.deepEqual(await program.closed, [0, null]);
   assert.equal((await peer.readExactly(1000)).length, 1000);
 });
+
+netTest("so does one that has said much and been answered", async () => {
+  for (const [count, size] of [[2000, 2000], [1, 100_000]]) {
+    await using server = await listener();
+    await using program = start([
+      "converse",
+      ...[server.localAddress.port, count, size].map(String),
+    ]);
+    await using peer = await server.accept();
+    for await (const _ of peer.lines()) await peer.write("ok\n");
+    assert.deepEqual(await program.closed, [0, null]);
+  }
+});
+
+netTest("a connect that is aborted as it succeeds leaves no descriptor", async () => {
+  await using server = await s.serve({ port: 0 }, (client) => client.read());
+  const { port } = server.localAddress;
+  for (let round = 0; round < 60; round++) {
+    const stop = new AbortController();
+    setTimeout(() => stop.abort(), round % 3);
+    await Promise.allSettled(Array.from({ length: 10 }, async () => {
+      (await s.connect({ port }, { signal: stop.signal })).destroy();
+    }));
+  }
+  await eventually(() => descriptorsOn(port) === 1);
+}, notLinux);
 
 netTest("data and then a reset is no clean end", async () => {
   for (const halfClosed of [false, true]) {

@@ -294,3 +294,20 @@ netTest("the limit holds for every framing, and takes nothing", async () => {
   assert.throws(() => server.messages({ framing: c.rest }), /takes all the bytes/);
   assert.throws(() => server.messages({ framing: 0 }), /take no bytes/);
 });
+
+test("a head that calls for an impossible size is the fault of the bytes", () => {
+  malformed(c.dependent(c.u8, (length) => c.string(length - 4)), "01", /not possible/);
+  malformed(c.dependent(c.i8, (size) => c.string(c.padded(size))), "ff", /not possible/);
+  malformed(c.dependent(c.u8, (size) => c.array(c.bytes(size), c.u8)), "00 05", /not possible/);
+  assert.throws(() => c.dependent(c.u8, () => c.string(c.i8)).decode(fromHex("01")), TypeError);
+});
+
+test("what would not read back is not encoded, where only the value can tell", () => {
+  const open = c.dependent(c.u8, () => c.string(c.rest));
+  const two = [{ head: 1, body: "a" }, { head: 2, body: "b" }];
+  assert.throws(() => c.array(open, c.rest).encode(two), /takes all the bytes/);
+  pins(c.array(c.sized(open, c.u8), c.u8), two, "02 020161 020262");
+  const wrong = { ...c.u16be, measure: () => 1 };
+  assert.throws(() => c.struct({ wrong }).encode({ wrong: 1 }), /1 bytes that its codec measures/);
+  assert.throws(() => c.decodePrefix(c.u8, new ArrayBuffer(1) as never), TypeError);
+});

@@ -97,3 +97,49 @@ netTest("pipelined replies are not held back, unless no-delay is turned off", as
   for (const secure of [false, true]) assert(await fastest({ keepAlive: true }, secure) < 30);
   await assert.rejects(s.connect({ port: 1 }, loose({ keepAlive: 5000 })), /must be a boolean/);
 }, notLinux || noOpenssl);
+
+netTest("other names for TLS or the host, and slips of the hand, are refused", async () => {
+  const strays = {
+    ...{ tsl: true, useTLS: true, ssl_mode: "require", tlsOptions: {}, encrypt: true },
+    ...{ protocol: "rediss:", caCert: "x", certificate: "x", ip: "127.0.0.2" },
+    ...{ hostnme: "127.0.0.2", host_name: "127.0.0.2", url: "tcp://127.0.0.2:1" },
+  };
+  for (const [key, value] of Object.entries(strays)) {
+    await refuses(key, () => s.connect(loose({ port: 1, [key]: value })));
+    await refuses(key, () => s.connect({ port: 1 }, loose({ [key]: value })));
+  }
+  await refuses("ip", () => s.serve({ port: 0 }, hello, loose({ ip: "127.0.0.2" })));
+  await refuses("tls", () => s.connect({ port: 1 }, loose({ options: { tls: true } })));
+  await refuses("ssl", () => s.connect({ port: 1 }, loose({ tls: true, ssl: trusting })));
+  const elsewhere = loose({ hostname: "127.0.0.2" });
+  await refuses("hostname", () => new s.Ipv4TcpStream(elsewhere).connect({ port: 1 }));
+  const asks = ["requireCert", "requestCret", "request_cert", "clientAuth", "rejectUnauthorized"];
+  for (const key of asks) {
+    await refuses(key, () => s.tlsServer({ ...certificates.server, ca: trusting.ca, [key]: true }));
+  }
+  for (const key of ["sni", "serverNme", "fingerprint", "clientCert", "insecureSkipVerify"]) {
+    await refuses(key, () => s.tlsClient(loose({ [key]: "x" })));
+  }
+  await using open = await listener();
+  await refuses("tls", () => open.accept(loose({ tls: certificates.server })));
+}, noOpenssl);
+
+netTest("a policy, a host or true in the place of options is refused", async () => {
+  const secure = loose(s.tlsServer(certificates.server));
+  await assert.rejects(s.serve({ port: 0 }, hello, secure), /give it to compose/);
+  assert.throws(() => new s.Ipv4TcpStream(loose(s.tlsClient())), /give it to compose/);
+  for (const options of [true, "127.0.0.2"]) {
+    await assert.rejects(s.connect({ port: 1 }, options as never), /must be an object/);
+  }
+}, noOpenssl);
+
+netTest("the settings from which a program made its options pass", async () => {
+  const notes = { useTls: true, tlsPort: 443, url: "https://localhost", db: { ssl: true } };
+  const files = { certFile: "server.pem", keyFile: "server.key" };
+  await using server = await s.serve({ port: 0, ...notes, ...files }, hello, {
+    tls: certificates.server,
+  });
+  const config = { ...server.localAddress, ...notes, caFile: "ca.pem", ip: "unused" };
+  await using client = await s.connect(config, { tls: trusting });
+  assert.equal(await client.readLine(), "hello");
+}, noOpenssl);

@@ -86,6 +86,43 @@ netTest("close() ends handlers that use events, or only wait for the end", async
   }
 });
 
+netTest("close() ends a feed that never would, unless a timeout gives it longer", async () => {
+  const tick = async (client: s.Connection, count = Infinity) => {
+    for (; count-- > 0; await sleep(50)) await client.write("tick\n");
+  };
+  async function closes(handler: s.Handler, request = "", options?: s.WaitOptions) {
+    const server = await s.serve({ port: 0 }, handler, { onError: assert.ifError });
+    await using client = await s.connect(server.localAddress);
+    await client.write(request);
+    await client.readLine();
+    const [lines] = await Promise.all([allLines(client), server.close(options)]);
+    return lines.length + 1;
+  }
+  const [, , , patient, pipelined] = await Promise.all([
+    closes(tick),
+    closes((client) => client.readLine().then(() => tick(client)), "subscribe\n"),
+    closes((client) =>
+      tick(client, 1).then(() => new Promise<void>((end) => client.onClose.connect(end)))
+    ),
+    closes((client) => tick(client, 60), "", { timeout: 25_000 }),
+    // The second request has arrived with the first, and is at work all the same.
+    closes(async (client) => {
+      for await (const line of client.lines()) await sleep(+line).then(() => tick(client, 1));
+    }, "0\n6000\n"),
+  ]);
+  assert.deepEqual([patient, pipelined], [60, 2]);
+});
+
+netTest("a receiver of onData can await close()", async () => {
+  const server: s.Server = await s.serve({ port: 0 }, (client) => {
+    client.onData.connect(() => server.close().then(() => client.write("bye\n")));
+    return client.onClose.next();
+  });
+  await using client = await s.connect(server.localAddress);
+  assert.equal(await ask(client, "quit"), "bye");
+  await server.finished;
+});
+
 netTest("a handler can await close(), which waits for the others", async () => {
   const log: string[] = [];
   const quit = async () => void await server.close();

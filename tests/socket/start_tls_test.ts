@@ -171,3 +171,13 @@ netTest("an onData receiver can start TLS", async () => {
   await Promise.all([server.close(), closed]);
   assert.deepEqual(heard, ["S", "secret"]);
 }, noOpenssl);
+
+netTest("pipelined bytes that only begin like a handshake fail their own connection", async () => {
+  for (const junk of ["\x16EVIL\n", "\x16\x03\x01\0\x04\x01\0\0\0", "\x16\x03\x03\x7f\x7f"]) {
+    using ends = await pair();
+    await ends.client.write(`STARTTLS\n${junk}`);
+    await ends.server.readLine();
+    await failsWith("ETLS", ends.server.startTls(certs.server));
+    assert(ends.server.closed);
+  }
+}, noOpenssl);

@@ -167,3 +167,11 @@ netTest("a larger receive buffer holds more of a burst", async () => {
   for (let i = 0; i < burst; i++) sender.send(pattern(1000), receiver.localAddress);
   for (let i = 0; i < burst; i++) await receiver.receive({ timeout: 10_000 });
 });
+
+netTest("a loop of sends lets timers run", async () => {
+  await using socket = await bound();
+  let sent = 0, fired = false;
+  setTimeout(() => fired = true, 1);
+  for (; !fired && sent < 20_000; sent++) await socket.send("x", socket.localAddress);
+  assert(fired);
+});
