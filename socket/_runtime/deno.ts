@@ -2,6 +2,7 @@
 
 import { onAbort, throwIfAborted } from "../../_internal/abort.ts";
 import { unsupported } from "../_base/faults.ts";
+import { prepareForStarvation } from "../_base/starvation.ts";
 import { addressOf, type Conn, DenoChannel, type NativeAddress } from "./deno_channel.ts";
 import {
   connectWithCertificate,
@@ -21,8 +22,6 @@ interface Listener {
 }
 declare const Deno: {
   readonly permissions: { querySync(descriptor: { name: "net" }): { state: string } };
-  addSignalListener(signal: string, listener: () => void): void;
-  removeSignalListener(signal: string, listener: () => void): void;
   connect(options: object): Promise<Conn>;
   listen(options: object): Listener;
   listenTls(options: object): Listener;
@@ -59,24 +58,6 @@ function connectUntil(signal: AbortSignal, remote: Address): Promise<Conn> {
     .finally(onAbort(signal, () => quiet.abort()));
 }
 
-let hasSignals = false;
-
-/**
- * Deno sets up its handling of signals half a second after it starts, and panics if a crowd has
- * taken every descriptor by then. Listening for a moment to one that means nothing does it now.
- */
-function setUpSignals(): void {
-  if (hasSignals) return;
-  hasSignals = true;
-  const ignore = (): void => {};
-  try {
-    Deno.addSignalListener("SIGURG", ignore);
-    Deno.removeSignalListener("SIGURG", ignore);
-  } catch {
-    // Windows has no such signal, and no such fault.
-  }
-}
-
 export const denoTransport: Transport = {
   // A grant for a name does not extend to its addresses.
   canResolve: () => Deno.permissions.querySync({ name: "net" }).state === "granted",
@@ -99,7 +80,7 @@ export const denoTransport: Transport = {
       throw unsupported("ask for client certificates", "Deno can from version 2.9.5");
     }
     if (tls && !native) checkServerKey(tls);
-    setUpSignals();
+    prepareForStarvation();
     const options = { ...nativeOf(local), tcpBacklog: backlog };
     const listener = native
       ? Deno.listenTls({

@@ -47,7 +47,7 @@ const programs: Record<string, () => Promise<unknown>> = {
   async throwing() {
     const server = await serve({ port: 0 }, async (client) => {
       throw new Error(`no ${await client.readLine()}`);
-    }, { onError: (error) => console.error(error) });
+    }, { onError: (error) => console.error(new Error("in a log").stack, error) });
     console.log(server.localAddress.port + "");
   },
   async fullBacklog() {
