@@ -47,6 +47,7 @@ export function compose<F extends Family, P extends Protocol, Ps extends readonl
   return class Socket extends BaseSocket {
     constructor(limits: Limits = {}) {
       super(blueprint, limits, parts);
+      coreOf(this).checkOptions("create socket", limits);
     }
   } as unknown as SocketClass<Composed<F, P, Ps[number]>>;
 }

@@ -33,7 +33,6 @@ export class BaseSocket implements Socket<Address> {
       }
       Object.defineProperties(this, descriptors);
     }
-    this.#core.checkOptions("create socket", limits);
   }
 
   get localAddress(): Address {
