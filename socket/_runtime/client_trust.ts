@@ -2,7 +2,8 @@
 
 import { isDeno } from "../../_internal/runtime.ts";
 import { Recent } from "../_base/recent.ts";
-import { type PeerCertificate, pemsIn } from "./tls_options.ts";
+import type { PeerCertificate } from "./tls_options.ts";
+import { isCurrent, isVersion1, maySign, parse, pemsIn } from "./x509.ts";
 
 const MAX_VERIFIED = 50_000;
 
@@ -26,11 +27,11 @@ export class ClientTrust {
   constructor(ca: string[]) {
     this.anchors = ca;
     if (!isDeno) return;
-    // Deno lets any anchor sign, so a client whose own certificate is one could make up others.
+    // A client whose own certificate were an anchor could make up others.
     const authorities = pemsIn(ca).filter((pem) => {
       const certificate = parse(pem);
       this.#listed.add(certificate.fingerprint256);
-      return (certificate.ca || isVersion1(certificate.raw)) && isCurrent(certificate);
+      return maySign(certificate);
     });
     this.#hasAuthority = authorities.length > 0;
     if (this.#hasAuthority) this.anchors = authorities;
@@ -66,26 +67,4 @@ export class ClientTrust {
 function verdictOf(socket: Handshaken): Error | string | null {
   if (socket._handle?.verifyError) return socket._handle.verifyError();
   return socket.authorizationError || (socket.authorized ? null : "it is not verified");
-}
-
-interface Certificate {
-  readonly ca: boolean;
-  readonly raw: Uint8Array;
-  readonly fingerprint256: string;
-  readonly validFrom: string;
-  readonly validTo: string;
-}
-
-function parse(certificate: string | Uint8Array): Certificate {
-  return new (process.getBuiltinModule("node:crypto").X509Certificate)(certificate);
-}
-
-function isCurrent({ validFrom, validTo }: Certificate): boolean {
-  return Date.parse(validFrom) <= Date.now() && Date.now() <= Date.parse(validTo);
-}
-
-/** Version 1 has no field for the version. */
-function isVersion1(der: Uint8Array): boolean {
-  const inside = (at: number): number => at + 2 + (der[at + 1] > 0x80 ? der[at + 1] - 0x80 : 0);
-  return der[inside(inside(0))] !== 0xa0;
 }

@@ -15,7 +15,7 @@ import { formatAddress } from "../address.ts";
 import { type Conn, DenoChannel } from "./deno_channel.ts";
 import { layer } from "./layered_channel.ts";
 import { certificateOf, clientSide, serverSide } from "./node_tls.ts";
-import { listOf, type PeerCertificate, pemsIn, type TlsServerOptions } from "./tls_options.ts";
+import { listOf, type PeerCertificate, type TlsServerOptions } from "./tls_options.ts";
 import {
   type Address,
   type Channel,
@@ -24,6 +24,7 @@ import {
   type Opening,
 } from "./transport.ts";
 import { isDenoBefore } from "./version.ts";
+import { isCurrent, maySign, parse, pemsIn } from "./x509.ts";
 
 declare const Deno: {
   connectTls(options: object): Promise<Conn>;
@@ -78,8 +79,8 @@ export async function secureClient(plain: Channel, options: ClientTls): Promise<
   return nativeOpening(new DenoChannel(await Deno.startTls(conn, settings)), true);
 }
 
-function nativeOptions({ ca, alpnProtocols }: ClientTls): object {
-  return { caCerts: listOf(ca), alpnProtocols };
+function nativeOptions(tls: ClientTls): object {
+  return { caCerts: trustOf(tls).anchors, alpnProtocols: tls.alpnProtocols };
 }
 
 export function nativeOpening(channel: DenoChannel, isClient: boolean): Opening {
@@ -109,26 +110,39 @@ interface Pin {
   readonly fingerprint256: string;
 }
 
-const knownPins = /* @__PURE__ */ new Recent<Pin[]>(64);
+/** What `ca` comes to for one server. */
+interface Trust {
+  /** For Deno's own TLS: without what is out of date, or is neither an authority nor this server's. */
+  readonly anchors: string[];
+  /** The certificates that name the server and are marked as authorities. */
+  readonly pins: Pin[];
+}
 
-/** The certificates in `ca` that name the server and are marked as authorities. */
-function pinsOf({ ca, serverName, unpinned }: ClientTls): Pin[] {
-  const text = listOf(ca).join("\n");
-  if (!text || unpinned || !hasLayer()) return [];
-  return knownPins.get(`${serverName}\0${text}`, () => {
-    const { X509Certificate } = process.getBuiltinModule("node:crypto");
+const knownTrust = /* @__PURE__ */ new Recent<Trust>(64);
+
+function trustOf({ ca, serverName }: ClientTls): Trust {
+  const texts = listOf(ca);
+  if (texts.length === 0 || !hasLayer()) return { anchors: texts, pins: [] };
+  return knownTrust.get([serverName, ...texts].join("\0"), () => {
     const { checkServerIdentity } = process.getBuiltinModule("node:tls");
-    return pemsIn([text]).flatMap((pem) => {
+    const pins: Pin[] = [];
+    const anchors = pemsIn(texts).filter((pem) => {
       try {
-        const certificate = new X509Certificate(pem);
-        const named = !checkServerIdentity(serverName, certificate.toLegacyObject());
-        return certificate.ca && named ? { pem, fingerprint256: certificate.fingerprint256 } : [];
+        const certificate = parse(pem);
+        const named = !checkServerIdentity(serverName, certificate.toLegacyObject() as never);
+        if (certificate.ca && named) pins.push({ pem, fingerprint256: certificate.fingerprint256 });
+        return maySign(certificate) || (named && isCurrent(certificate));
       } catch {
         // Deno's own TLS will say what is wrong with it.
-        return [];
+        return true;
       }
     });
+    return { anchors, pins };
   });
+}
+
+function pinsOf(tls: ClientTls): Pin[] {
+  return tls.unpinned ? [] : trustOf(tls).pins;
 }
 
 function pinned(plain: Channel, options: ClientTls, pins: Pin[]): Opening {

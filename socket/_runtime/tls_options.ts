@@ -118,11 +118,6 @@ export function listOf(ca: TlsClientOptions["ca"]): string[] {
     .map((pem) => ArrayBuffer.isView(pem) ? new TextDecoder().decode(pem as never) : String(pem));
 }
 
-/** Each certificate in some texts. */
-export function pemsIn(texts: string[]): string[] {
-  return texts.join("\n").match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [];
-}
-
 function isPem(text: unknown): boolean {
   return typeof text === "string" && text.includes("-----BEGIN");
 }

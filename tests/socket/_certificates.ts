@@ -42,6 +42,8 @@ function makeAll(cwd: string) {
     underSelfSigned: make("under", "leaf", by("self")),
     /** Signed with the key of a certificate that is no authority. */
     underClient: make("forged", "bob", by("client")),
+    bystander: make("other", "other.invalid", " -addext basicConstraints=CA:FALSE"),
+    underBystander: make("impostor", "leaf", by("other")),
   };
   openssl(`req ${newKey} -subj /CN=localhost -keyout bare.key -out bare.csr`);
   openssl("x509 -req -in bare.csr -CA namesake.pem -CAkey namesake.key -days 2 -out bare.pem");

@@ -208,8 +208,10 @@ netTest("a certificate in ca counts only within its dates, on either side", asyn
   }
 }, noOpenssl);
 
-netTest("a client whose own certificate is in ca cannot vouch for another", async () => {
+netTest("a peer whose own certificate is in ca cannot vouch for another", async () => {
   const forged = { ...certs.underClient, cert: certs.underClient.cert + certs.client.cert };
+  await using impostor = await s.serve({ port: 0 }, greet, { tls: certs.underBystander });
+  await failsWith("ETLS", greeting(impostor, { ...trusting, ca: certs.bystander.cert }));
   for (const ca of [[certs.client.cert], [certs.client.cert, trusting.ca]]) {
     await using server = await s.serve({ port: 0 }, greet, { tls: { ...strict, ca } });
     assert.equal(await greeting(server, { ...trusting, ...forged }).catch(() => null), null);
