@@ -1,6 +1,7 @@
 /** Buffers that codecs write to and read from, and strict UTF-8. */
 
 import { isBytes } from "../../_internal/kind_of.ts";
+import { textDecoder, utf8Of } from "../../_internal/text.ts";
 import { fault } from "../_base/faults.ts";
 import type { Bytes } from "../types.ts";
 
@@ -8,7 +9,6 @@ const INITIAL = 1024;
 /** A buffer that has grown past this is let go once it is empty. */
 const RETAINED = 1 << 18;
 
-let encoder: InstanceType<typeof TextEncoder> | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 /** Collects bytes to send. What `take` returned stays as it is until `recycle`. */
@@ -94,12 +94,13 @@ export class ByteSource {
 
 /** UTF-8 for a string, or `undefined` if it has a lone surrogate, which UTF-8 cannot hold. */
 export function toUtf8(text: string): Bytes | undefined {
-  return /\p{Cs}/u.test(text) ? undefined : (encoder ??= new TextEncoder()).encode(text) as Bytes;
+  return /\p{Cs}/u.test(text) ? undefined : utf8Of(text) as Bytes;
 }
 
 export function fromUtf8(action: string, bytes: Uint8Array): string {
+  decoder ??= textDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
-    return (decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(bytes);
+    return decoder.decode(bytes);
   } catch (cause) {
     throw fault("EBADMSG", action, "the bytes are not valid UTF-8", cause);
   }

@@ -1,5 +1,6 @@
 /** Checks the addresses that users give, and resolves host names within a family. */
 
+import { utf8Of } from "../../_internal/text.ts";
 import { checkRuntime, fault } from "../_base/faults.ts";
 import { formatAddress, type IpAddress, parseAddress } from "../address.ts";
 import type { Family } from "../families.ts";
@@ -68,7 +69,7 @@ function checkPath(action: string, path: unknown): string {
   }
   // Node cuts a longer path short, and says nothing.
   const limit = process.platform === "linux" ? 107 : 103;
-  const { length } = new TextEncoder().encode(path);
+  const { length } = utf8Of(path);
   if (length > limit) {
     throw new RangeError(
       `Cannot ${action}: the path of ${length} bytes exceeds the limit of ${limit}`,

@@ -1,5 +1,6 @@
 /** What users say of TLS, what they learn of it, and the checks on the former. */
 
+import { textDecoder } from "../../_internal/text.ts";
 import { type Effects, refuseStray } from "../_base/stray_options.ts";
 import type { Bytes } from "../types.ts";
 
@@ -115,7 +116,7 @@ export function forHost(
 /** The texts of `ca`. */
 export function listOf(ca: TlsClientOptions["ca"]): string[] {
   return [ca ?? []].flat().filter(Boolean)
-    .map((pem) => ArrayBuffer.isView(pem) ? new TextDecoder().decode(pem as never) : String(pem));
+    .map((pem) => ArrayBuffer.isView(pem) ? textDecoder().decode(pem as never) : String(pem));
 }
 
 function isPem(text: unknown): boolean {

@@ -85,11 +85,6 @@ test("Locations point at the call", () => {
 });
 
 test("Sockets take this environment's signals and bytes", async () => {
-  // Jest's jsdom lacks these two. This is the way around that docs/runtimes.md gives.
-  if (!globalThis.TextEncoder) {
-    const { TextDecoder, TextEncoder } = require("node:util");
-    Object.assign(globalThis, { TextDecoder, TextEncoder });
-  }
   const text = socket.codec.string();
   const server = await socket.serve({ port: 0 }, async (client) => {
     await client.write(socket.codec.u8, await client.read(socket.codec.u8) + 1);
