@@ -19,8 +19,13 @@ export function textDecoder(...args: ConstructorParameters<typeof TextDecoder>):
   return new (coders().TextDecoder)(...args);
 }
 
+/** The same as `new TextEncoder()`, but shared. */
+export function textEncoder(): InstanceType<typeof TextEncoder> {
+  return encoder ??= new (coders().TextEncoder)();
+}
+
 /** Text as UTF-8, in an array of this realm, which alone a test would find equal to its own. */
 export function utf8Of(text: string): ReturnType<Uint8Array["slice"]> {
-  const bytes = (encoder ??= new (coders().TextEncoder)()).encode(text);
+  const bytes = textEncoder().encode(text);
   return bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
 }

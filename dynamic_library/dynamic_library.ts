@@ -1,10 +1,12 @@
 /** A shared library, bound by its C declarations. */
 
+import { OPAQUE } from "../_internal/contents.ts";
 import { reporting } from "./_c/fault.ts";
 import { signatureOf } from "./_c/passing.ts";
 import { Scope } from "./_c/scope.ts";
 import { bindFunction } from "./_calls/call.ts";
 import { lastingCallback, type Receiver, shareTrampolines } from "./_calls/callbacks.ts";
+import { guardMissing } from "./_calls/missing.ts";
 import { own, type Release } from "./_calls/ownership.ts";
 import type {
   Bound,
@@ -70,7 +72,7 @@ export class DynamicLibrary<Types extends string = ""> implements Disposable {
     options?: OpenOptions<Types extends ValidTypes<Types> ? Types : ValidTypes<Types>>,
   ): DynamicLibrary<Types>;
   static open(name: string | URL | null, options: OpenOptions = {}): unknown {
-    const { types = "", version, global = false, lazy = false } = options;
+    const { types = "", version, global = false, lazy } = options;
     const action = name === null ? "open the process" : `open library "${name}"`;
     checkOptions(action, { global, lazy }, { global: "boolean", lazy: "boolean" });
     if (typeof types !== "string") {
@@ -79,7 +81,9 @@ export class DynamicLibrary<Types extends string = ""> implements Disposable {
     const backend = backendFor(action);
     const scope = new Scope(types, backend);
     const opened = open(backend, name, version, { global, lazy });
-    return new DynamicLibrary(new Session(opened, scope, bindFunction, shareTrampolines()));
+    const session = new Session(opened, scope, bindFunction, shareTrampolines());
+    guardMissing(session);
+    return new DynamicLibrary(session);
   }
 
   /** The file name or path that was loaded. */
@@ -357,6 +361,9 @@ export class DynamicLibrary<Types extends string = ""> implements Disposable {
   [Symbol.dispose](): void {
     this.close();
   }
+
+  /** Keeps `Var.clone` from copying this. */
+  private [OPAQUE](): void {}
 
   #open(action: string): Session {
     if (this.#session.closed) throw this.#session.closedError(action);

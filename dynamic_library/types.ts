@@ -9,8 +9,8 @@ export interface OpenOptions<Types = string> {
   /** Lets the libraries that are opened later use its symbols (`RTLD_GLOBAL`). */
   global?: boolean;
   /**
-   * Opens it even if a function that it needs is missing (`RTLD_LAZY`). A call that reaches one
-   * then ends the process.
+   * Whether it opens even if a function that it needs is missing (`RTLD_LAZY`). By default it does
+   * on Deno, and not on Node. A call that reaches one throws with glibc, and elsewhere is fatal.
    */
   lazy?: boolean;
 }

@@ -24,7 +24,7 @@ interface Tenant {
   caller(): Frame | undefined;
 }
 
-interface Slot {
+export interface Slot {
   trampoline: Trampoline;
   tenant: Tenant;
 }
@@ -100,7 +100,8 @@ function landlord(type: FunctionType, session: Session, bytes: boolean) {
   const size = type.result.kind === "struct" ? session.layout.sizeOf(type.result) : 0;
   const zero = zeroOf(signature.result, size);
   // A thread that has outlived the closing of its library has nobody left to tell.
-  const run = () => session.released && session.handle.loaded ? zero : refuseLateCall();
+  const run = () =>
+    session.released && session.handle.loaded && thread.suspended === 0 ? zero : refuseLateCall();
   const nobody: Tenant = { run, caller: () => oldestCall(session) };
 
   return (receiver: Receiver, keeper: () => Keep, caller: Tenant["caller"]) => {
@@ -128,11 +129,11 @@ function landlord(type: FunctionType, session: Session, bytes: boolean) {
   };
 }
 
-function canMakeLasting({ backend }: Session): boolean {
+export function canMakeLasting({ backend }: Session): boolean {
   return backend.nestsTrampolines || thread.suspended === 0;
 }
 
-function oldestCall(lease: Lease): Frame | undefined {
+export function oldestCall(lease: Lease): Frame | undefined {
   return lease.calls.values().next().value;
 }
 
@@ -150,7 +151,12 @@ function zeroOf(abi: Abi, size: number): unknown {
 }
 
 /** An exception must not unwind through C, so it is set aside for the caller and C gets zero. */
-function newSlot(backend: Backend, signature: Signature, zero: unknown, tenant: Tenant): Slot {
+export function newSlot(
+  backend: Backend,
+  signature: Signature,
+  zero: unknown,
+  tenant: Tenant,
+): Slot {
   const receive = (...raws: unknown[]): unknown => {
     const { tenant } = slot;
     let { state } = thread;

@@ -7,12 +7,12 @@ import type { Bad, Lost } from "./tokens.ts";
 import type {
   Callable,
   Code,
-  Input,
   NamesFor,
   PointerTo,
   Receiver,
   Returned,
   Start,
+  Stored,
   UntypedPointer,
 } from "./values.ts";
 
@@ -94,12 +94,15 @@ type PointerAt<T, Constant, N> = PointerTo<Start<T, N>, Constant, N>;
  * What a table binds. A list is keyed by the names in C, and an object by its own keys.
  * @internal
  */
-export type BoundTable<Table, Types> = Table extends readonly string[] ? {
-    readonly [
-      Text in Table[number] as Named<Text, Types> extends { name: infer Name extends string } ? Name
-        : string
-    ]: Bound<Text, Types>;
-  }
+export type BoundTable<Table, Types> = Table extends readonly string[] ?
+    & {
+      readonly [
+        Text in Table[number] as Named<Text, Types> extends { name: infer Name extends string }
+          ? Name
+          : string
+      ]: Bound<Text, Types>;
+    }
+    & (string extends Types ? { readonly [name: string]: Bound<string, Types> } : unknown)
   : { readonly [K in keyof Table]: Bound<Table[K], Types> };
 
 /**
@@ -115,7 +118,7 @@ export type PointerFor<Text, Types, Options = unknown> = Declared<Text, Types> e
  * @internal
  */
 export type InputFor<Text, Types> = Declared<Text, Types> extends { type: infer T }
-  ? Input<T, Define<Types>>
+  ? Stored<T, Define<Types>>
   : unknown;
 
 /**

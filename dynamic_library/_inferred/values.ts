@@ -1,6 +1,6 @@
 /** The JavaScript types of C values, as `_memory/values.ts` converts them. */
 
-import type { ErrnoResult, NativeFunction, Owned, Pointer } from "../types.ts";
+import type { ErrnoResult, NativeFunction, Owned, Pointer, WaitOptions } from "../types.ts";
 import type { Define } from "./definitions.ts";
 import type { Unknown } from "./shapes.ts";
 import type { Decay, IsPartial, Names, Read } from "./syntax.ts";
@@ -94,7 +94,7 @@ type Output<T, N> = T extends { kind: "scalar"; name: infer Name }
   : unknown;
 
 /** What JavaScript may store in C's memory: `bigint | number` for a `size_t`. */
-export type Input<T, N> = T extends { kind: "scalar"; name: infer Name }
+type Input<T, N> = T extends { kind: "scalar"; name: infer Name }
   ? Name extends Wide ? bigint | number : Name extends "bool" ? boolean : number
   : T extends Unknown | { kind: "foreign" } | { of: Unknown } ? unknown
   : T extends { to: infer To; constant: infer Constant } ? [Target<To>] extends [never] ? unknown
@@ -109,6 +109,9 @@ export type Input<T, N> = T extends { kind: "scalar"; name: infer Name }
     : { readonly [M in ValueFields<T, N> as M["name"]]: Input<M["type"], N> }
   : never;
 type Inputs<F extends Member, N> = { readonly [M in F as M["name"]]: Input<M["type"], N> };
+
+/** What a pointer or a callback takes. Next to a header, it has to take what is `unknown`. */
+export type Stored<T, N> = IsPartial<N> extends true ? unknown : Input<T, N>;
 
 /** Memory that holds the type already: a pointer, a typed array, or a function that is bound. */
 type Memory<To> = To extends unknown ?
@@ -132,7 +135,7 @@ type Argument<T, N> = T extends { to: Char; constant: false } ? Memory<Char>
 /** The conditions make editors show the `Pointer`, and not this alias with all its arguments. */
 export type PointerTo<To, Constant, N> = To extends Unknown ? UntypedPointer
   :
-    & Pointer<Target<To>, Output<To, N>, Constant extends true ? never : Input<To, N>>
+    & Pointer<Target<To>, Output<To, N>, Constant extends true ? never : Stored<To, N>>
     & MoreMembers<To, Constant, N>;
 
 /** The members that a value lacks: flexible arrays, or all of them if the struct is not known. */
@@ -157,9 +160,33 @@ export type Callable<T, N, Options> = T extends
   { result: infer Result; parameters: infer List extends unknown[] }
   ? Returned<Result extends { kind: "void" } ? void : Output<Result, N>, Options> extends infer R
     ? T extends { variadic: true } ? VariadicFunction<Arguments<List, N>, R, N>
+    : IsPartial<N> extends true ? HeaderFunction<Arguments<List, N>, R>
     : NativeFunction<Arguments<List, N>, R>
   : never
   : never;
+
+/**
+ * A function next to a header, where many values are `unknown`, so any argument may be that too.
+ * The exact signature stands first for the types of callbacks, and last for errors and `Parameters`.
+ */
+interface HeaderFunction<Args extends unknown[], Result> extends NativeFunction<Args, Result> {
+  (...args: Args): Result;
+  <Given extends Untyped<Args>>(...args: Given & OrUnknown<Args, Given>): Result;
+  async(...args: [...Args, options?: WaitOptions]): Promise<Result>;
+  async<Given extends [...Untyped<Args>, WaitOptions?]>(
+    ...args: Given & [...OrUnknown<Args, Given>, WaitOptions?]
+  ): Promise<Result>;
+  async(...args: [...Args, options?: WaitOptions]): Promise<Result>;
+}
+/** Takes anything, and still tells a callback the types of its parameters. */
+type Untyped<Args extends unknown[]> = {
+  [I in keyof Args]: Args[I] | NonNullable<unknown> | null | undefined;
+};
+/** What `constant` gives without a context counts as `unknown`. */
+type OrUnknown<Args extends unknown[], Given> = {
+  [I in keyof Args]: string | number | bigint | null extends Given[I & keyof Given] ? unknown
+    : Args[I];
+};
 
 /** A result, as the options of its binding change it. */
 export type Returned<Value, Options> = Options extends { errno: infer Flag }
@@ -187,7 +214,7 @@ type Extras<Types extends readonly string[], N> = {
 /** A JavaScript function that C calls. Next to a header, it may say what an `unknown` is. */
 export type Receiver<T, N> = T extends
   { result: infer Result; parameters: infer List extends unknown[] }
-  ? (Result extends { kind: "void" } ? void : Input<Result, N>) extends infer R
+  ? (Result extends { kind: "void" } ? void : Stored<Result, N>) extends infer R
     ? IsPartial<N> extends true ? Method<Outputs<List, N>, R> : (...args: Outputs<List, N>) => R
   : never
   : never;

@@ -1,10 +1,9 @@
-/** As much of ELF as the loader needs: reading the executable in memory, and writing a stub. */
+/** Reads what glibc has loaded, in memory. */
 
 import type { Libc } from "../_runtime/libc.ts";
-import { encode } from "../_runtime/utf8.ts";
 
 /** The number of each machine, the flags of its usual ABI, and its type of copy relocation. */
-const MACHINES: Record<string, { id: number; flags: number; copy: number }> = {
+export const MACHINES: Record<string, { id: number; flags: number; copy: number }> = {
   x64: { id: 62, flags: 0, copy: 5 },
   arm64: { id: 183, flags: 0, copy: 1024 },
   riscv64: { id: 243, flags: 5, copy: 4 },
@@ -12,8 +11,9 @@ const MACHINES: Record<string, { id: number; flags: number; copy: number }> = {
 };
 
 /** Tags of the dynamic section. */
-const DT = {
+export const DT = {
   NEEDED: 1,
+  PLTRELSZ: 2,
   HASH: 4,
   STRTAB: 5,
   SYMTAB: 6,
@@ -21,11 +21,12 @@ const DT = {
   RELASZ: 8,
   STRSZ: 10,
   SYMENT: 11,
+  JMPREL: 23,
   GNU_HASH: 0x6ffffef5,
   RELACOUNT: 0x6ffffff9,
 };
 /** The size of a symbol, and of a relocation. */
-const ENTRY = 24;
+export const ENTRY = 24;
 
 /** A loaded object. With glibc, the handle from `dlopen` points to one: its `struct link_map`. */
 export interface Loaded {
@@ -33,18 +34,22 @@ export interface Loaded {
   base: bigint;
   /** Its dynamic section, which comes after its code and its constants. */
   dynamic: bigint;
-  next: bigint;
+  handle: bigint;
 }
 
-export function loadedAt(handle: bigint, libc: Libc): Loaded {
-  const map = libc.memory(handle, 32);
-  const [base, dynamic, next] = [0, 16, 24].map((at) => map.getBigInt64(at, true));
-  return { base, dynamic, next };
+/** An object, and those that were loaded after it, as its own dependencies were. */
+export function loadedFrom(handle: bigint, libc: Libc): Loaded[] {
+  const objects: Loaded[] = [];
+  while (handle !== 0n) {
+    const map = libc.memory(handle, 32);
+    const [base, dynamic, next] = [0, 16, 24].map((at) => map.getBigInt64(at, true));
+    objects.push({ base, dynamic, handle });
+    handle = next;
+  }
+  return objects;
 }
 
-/** The variables of libraries that the executable holds copies of, by all their names. */
-export function copiedVariables(executable: Loaded, libc: Libc): Map<string, bigint> {
-  const { base, dynamic } = executable;
+function dynamicSection({ base, dynamic }: Loaded, libc: Libc) {
   const tags = new Map<number, bigint>();
   for (let at = dynamic; !tags.has(0); at += 16n) {
     const entry = libc.memory(at, 16);
@@ -52,6 +57,28 @@ export function copiedVariables(executable: Loaded, libc: Libc): Map<string, big
   }
   // On most machines the loader has already added the base.
   const addressOf = (tag: number) => tags.get(tag)! + (tags.get(tag)! < base ? base : 0n);
+  return { tags, addressOf };
+}
+
+/** The functions of others that an object may look up at their first call, and cannot do without. */
+export function importedFunctions(object: Loaded, libc: Libc): string[] {
+  const { tags, addressOf } = dynamicSection(object, libc);
+  if (!tags.get(DT.PLTRELSZ)) return [];
+  const relocations = libc.memory(addressOf(DT.JMPREL), Number(tags.get(DT.PLTRELSZ)));
+  const names: string[] = [];
+  for (let at = 0; at < relocations.byteLength; at += ENTRY) {
+    const index = relocations.getUint32(at + 12, true);
+    const symbol = libc.memory(addressOf(DT.SYMTAB) + BigInt(index * ENTRY), ENTRY);
+    const [isGlobal, isDefined] = [symbol.getUint8(4) >> 4 === 1, symbol.getUint16(6, true) !== 0];
+    if (!isGlobal || isDefined) continue;
+    names.push(libc.string(addressOf(DT.STRTAB) + BigInt(symbol.getUint32(0, true))));
+  }
+  return names;
+}
+
+/** The variables of libraries that the executable holds copies of, by all their names. */
+export function copiedVariables(executable: Loaded, libc: Libc): Map<string, bigint> {
+  const { tags, addressOf } = dynamicSection(executable, libc);
   const copied = new Map<string, bigint>();
   if (!tags.get(DT.RELASZ)) return copied;
 
@@ -73,7 +100,7 @@ export function copiedVariables(executable: Loaded, libc: Libc): Map<string, big
     const isVariable = (symbols.getUint8(at + 4) & 15) === 1;
     if (!isVariable || !places.has(symbols.getUint32(at + 8, true))) continue;
     const name = libc.string(addressOf(DT.STRTAB) + BigInt(symbols.getUint32(at, true)));
-    copied.set(name, base + symbols.getBigInt64(at + 8, true));
+    copied.set(name, executable.base + symbols.getBigInt64(at + 8, true));
   }
   return copied;
 }
@@ -86,70 +113,4 @@ function countSymbols(table: bigint, libc: Libc): number {
   let last = words(buckets, bucketCount).reduce((a, b) => Math.max(a, b), first);
   while ((words(buckets + BigInt(4 * (bucketCount + last - first)), 1)[0] & 1) === 0) last++;
   return last + 1;
-}
-
-/** A library without code, which depends on others and gives symbols fixed addresses. */
-export function writeStub(
-  arch: string,
-  needed: string[],
-  symbols: Map<string, bigint>,
-): Uint8Array {
-  const strings: number[] = [0];
-  const intern = (text: string) => {
-    const start = strings.length;
-    encode(text).forEach((byte) => strings.push(byte));
-    return start;
-  };
-  const [needs, names] = [needed.map(intern), [...symbols.keys()].map(intern)];
-  const count = symbols.size + 1;
-  const hash = new Uint32Array(2 + 2 * count).fill(count, 0, 2);
-  [...symbols.keys()].forEach((name, i) => {
-    const bucket = 2 + hashOf(name) % count;
-    [hash[2 + count + i + 1], hash[bucket]] = [hash[bucket], i + 1];
-  });
-
-  const dynamicAt = 64 + 3 * 56;
-  const symbolsAt = dynamicAt + 16 * (needs.length + 6);
-  const hashAt = symbolsAt + ENTRY * count;
-  const stringsAt = hashAt + hash.byteLength;
-  const file = new Uint8Array(stringsAt + strings.length);
-  let at = 0;
-  const put = (size: number, ...values: (number | bigint)[]) => {
-    for (const value of values) {
-      for (let i = 0; i < size; i++) file[at++] = Number(BigInt(value) >> BigInt(8 * i) & 255n);
-    }
-  };
-  const segment = (type: number, start: number, size: number, alignment: number) => {
-    put(4, type, 6); // Readable and writable.
-    put(8, start, start, start, size, size, alignment);
-  };
-
-  put(4, 0x464c457f, 0x010102, 0, 0); // "\x7fELF", 64 bits, little-endian, version 1.
-  put(2, 3, MACHINES[arch].id); // A shared object.
-  put(4, 1);
-  put(8, 0, 64, 0); // No entry point, the segments come next, and there are no sections.
-  put(4, MACHINES[arch].flags);
-  put(2, 64, 56, 3, 0, 0, 0);
-  segment(1, 0, file.length, 0x10000); // PT_LOAD
-  segment(2, dynamicAt, symbolsAt - dynamicAt, 8); // PT_DYNAMIC
-  segment(0x6474e551, 0, 0, 16); // PT_GNU_STACK, without which stacks would become executable.
-  for (const name of needs) put(8, DT.NEEDED, name);
-  put(8, DT.HASH, hashAt, DT.SYMTAB, symbolsAt, DT.SYMENT, ENTRY);
-  put(8, DT.STRTAB, stringsAt, DT.STRSZ, strings.length, 0, 0);
-  put(8, 0, 0, 0);
-  [...symbols.values()].forEach((address, i) => {
-    put(4, names[i]);
-    put(2, 0x10, 0xfff1); // Global, and absolute.
-    put(8, address, 0);
-  });
-  put(4, ...hash);
-  file.set(strings, stringsAt);
-  return file;
-}
-
-function hashOf(name: string): number {
-  return encode(name).subarray(0, -1).reduce((hash, byte) => {
-    const sum = (hash << 4) + byte;
-    return (sum ^ (sum >>> 24 & 0xf0)) & 0x0fffffff;
-  }, 0);
 }

@@ -9,12 +9,12 @@
  */
 
 import type { Libc } from "../_runtime/libc.ts";
-import { copiedVariables, loadedAt, writeStub } from "./elf.ts";
+import { copiedVariables, loadedFrom } from "./elf.ts";
+import { loadStub } from "./stub.ts";
 
 const RTLD_LAZY = 1;
 const RTLD_NOLOAD = 4;
 const RTLD_DEEPBIND = 8;
-const MFD_CLOEXEC = 1;
 
 const ALLOCATOR = [
   ...["malloc", "calloc", "realloc", "reallocarray", "free", "malloc_usable_size"],
@@ -22,8 +22,7 @@ const ALLOCATOR = [
 ];
 
 export class Isolation {
-  /** What to add to the mode of `dlopen`. */
-  readonly flag: number;
+  readonly #allowed: boolean;
   readonly #libc: Libc;
   readonly #shared: Map<string, bigint>;
   readonly #preloaded: string[];
@@ -33,8 +32,8 @@ export class Isolation {
     const find = (name: string) => libc.call("dlsym", process, name);
     this.#libc = libc;
     // A sanitizer ends the process when it sees the flag.
-    this.flag = find("__sanitizer_print_stack_trace") === 0n ? RTLD_DEEPBIND : 0;
-    this.#shared = copiedVariables(loadedAt(process, libc), libc);
+    this.#allowed = find("__sanitizer_print_stack_trace") === 0n;
+    this.#shared = copiedVariables(loadedFrom(process, libc)[0], libc);
     for (const name of ALLOCATOR) {
       if (find(name) !== (libc.find(name) ?? 0n)) this.#shared.set(name, find(name));
     }
@@ -42,23 +41,16 @@ export class Isolation {
       .filter((name) => name !== "" && this.#isLoaded(name));
   }
 
-  /** Loads a library behind a stub, and gives the stub's handle, or 0 if none was loaded. */
-  front(path: string, mode: number): bigint {
-    const libc = this.#libc;
-    if (this.flag === 0 || this.#shared.size + this.#preloaded.length === 0) return 0n;
-    const stub = writeStub(libc.backend.arch, [...this.#preloaded, path], this.#shared);
-    const file = libc.int("memfd_create", "xtl", MFD_CLOEXEC);
-    if (file < 0) return 0n;
-    try {
-      libc.call("write", file, stub, stub.length);
-      // The loader knows a library by its name, and an earlier stub may have had this descriptor.
-      // Each bit of a random number spells a step that goes nowhere.
-      const bits = Math.floor(Math.random() * 2 ** 48).toString(2);
-      const detour = bits.replace(/./g, (bit) => bit === "0" ? "/" : "./");
-      return libc.call("dlopen", `/proc/self/fd/${detour}${file}`, mode | this.flag);
-    } finally {
-      libc.call("close", file);
-    }
+  /**
+   * Loads a library behind a stub, if it needs one. Gives the stub's handle or 0, and what to add to
+   * the mode of `dlopen`. Where the system refuses the stub, the library loads as it does in C.
+   */
+  front(path: string, mode: number): { stub: bigint; flag: number } {
+    if (!this.#allowed) return { stub: 0n, flag: 0 };
+    if (this.#shared.size + this.#preloaded.length === 0) return { stub: 0n, flag: RTLD_DEEPBIND };
+    const needed = [...this.#preloaded, path];
+    const stub = loadStub(this.#libc, needed, this.#shared, mode | RTLD_DEEPBIND);
+    return { stub, flag: stub === 0n ? 0 : RTLD_DEEPBIND };
   }
 
   #isLoaded(name: string): boolean {

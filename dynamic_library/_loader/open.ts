@@ -1,5 +1,6 @@
 /** Finds the file that a name stands for, and loads it. */
 
+import { kindOf } from "../../_internal/kind_of.ts";
 import type { Backend } from "../_runtime/backend.ts";
 import { libcOf } from "../_runtime/libc.ts";
 import { DynamicLibraryError } from "../errors.ts";
@@ -33,20 +34,22 @@ export function open(
     if (version !== undefined) throw new TypeError("Cannot open the process: it has no version");
     return { backend, handle: loader!.process(), path: "(process)" };
   }
-  if (!(name instanceof URL) && (typeof name !== "string" || !/^[^\0]+$/.test(name))) {
+  if (kindOf(name) !== "URL" && (typeof name !== "string" || !/^[^\0]+$/.test(name))) {
     throw new TypeError("Cannot open library: expected a name, a path or a URL, without NUL");
   }
   const action = `open library "${name}"`;
   if (version !== undefined && !/^\d+(\.\d+)*$/.test(String(version))) {
     throw new TypeError(`Cannot ${action}: "${version}" is not a version`);
   }
-  if (typeof name === "string" && /^[a-z]{2,}:\/\//i.test(name)) name = new URL(name);
-  if (name instanceof URL && name.protocol !== "file:") {
+  const text = String(name);
+  const isUrl = typeof name !== "string" || /^[a-z]{2,}:\/\//i.test(text);
+  if (isUrl && new URL(text).protocol !== "file:") {
     throw new TypeError(`Cannot ${action}: only a "file:" URL can be loaded`);
   }
 
   // A path must mean the same file when a symbol is bound, whatever the working folder is by then.
-  const given = name instanceof URL || /[\\/]/.test(name) ? backend.absolute(name) : name;
+  const path = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(text) : text;
+  const given = /[\\/]/.test(path) ? backend.absolute(path) : path;
   const paths = candidates(given, version, backend.os);
   const faults: Error[] = [];
   for (const path of paths) {
@@ -59,8 +62,9 @@ export function open(
   }
   const cause = faults.find((fault, i) => !isAbsent(paths[i], fault.message));
   if (cause) {
+    const lazily = mode.lazy ?? backend.loadsLazily ? "" : ", or this one with { lazy: true }";
     const hint = /undefined symbol|symbol not found/i.test(cause.message)
-      ? "; open the library that has it with { global: true }, or this one with { lazy: true }"
+      ? `; open the library that has it with { global: true }${lazily}`
       : "";
     throw new DynamicLibraryError("ENOEXEC", `Cannot ${action}: ${cause.message}${hint}`, {
       cause,

@@ -2,12 +2,15 @@
 
 import type { Module, Native, Signature } from "../_runtime/backend.ts";
 import type { Libc } from "../_runtime/libc.ts";
+import { importedFunctions, loadedFrom } from "./elf.ts";
 import { Isolation } from "./isolation.ts";
+import { loadStub } from "./stub.ts";
 import { hasThreads } from "./threads.ts";
 
 export interface Mode {
   global: boolean;
-  lazy: boolean;
+  /** Left out, it is as the runtime has it. */
+  lazy: boolean | undefined;
 }
 
 /** A loaded library. */
@@ -15,6 +18,8 @@ export interface Handle {
   find(symbol: string): bigint | undefined;
   /** Binds a symbol that was found, in the runtime's fastest way. */
   bind(symbol: string, signature: Signature): Native;
+  /** Gives each missing function a stand-in, which serves unless a library has it by then. */
+  standIn(addressFor: (symbol: string) => bigint): void;
   /** Whether a thread of the library is known to be running. */
   hasThreads(): boolean;
   /** Still set after `close` if the library has to stay. */
@@ -27,6 +32,7 @@ export function plainHandle({ find, bind, close }: Module): Handle {
   return {
     find,
     bind,
+    standIn() {},
     hasThreads: () => false,
     loaded: true,
     close() {
@@ -45,6 +51,8 @@ export class Loader {
   readonly #system: bigint;
   /** Present with glibc. */
   readonly #isolation: Isolation | undefined;
+  /** The libraries that missed a function. One that is still loaded would not say so again. */
+  readonly #incomplete = new Set<bigint>();
 
   constructor(libc: Libc) {
     this.#libc = libc;
@@ -65,17 +73,12 @@ export class Loader {
    * Throws the loader's own message. The runtime lets go of its libraries when a script ends, but
    * not of this handle, so a library's threads never lose their code then.
    */
-  open(path: string, { global, lazy }: Mode): Handle {
+  open(path: string, { global, lazy = this.#libc.backend.loadsLazily }: Mode): Handle {
     const libc = this.#libc;
     const { backend } = libc;
-    const [local, shared] = backend.os === "darwin" ? [4, 8] : [0, 0x100];
-    const when = lazy ? RTLD_LAZY : RTLD_NOW;
-    const stub = this.#isolation?.front(path, when) ?? 0n;
-    libc.call("dlerror");
-    const mode = when | (global ? shared : local) | (this.#isolation?.flag ?? 0);
-    const handle = libc.call("dlopen", path, mode);
-    if (handle === 0n) throw new Error(libc.string(libc.call("dlerror")));
-    const unload = () => [handle, stub].forEach((each) => each && libc.call("dlclose", each));
+    const handles = lazy ? this.#loadLazily(path, global) : this.#load(path, global, RTLD_NOW);
+    const [handle] = handles;
+    const unload = () => handles.forEach((each) => each && libc.call("dlclose", each));
 
     let module: Module;
     try {
@@ -85,7 +88,7 @@ export class Loader {
       throw error;
     }
     const find = (symbol: string) => this.#inUse(symbol, this.#find(handle, symbol));
-    const showsThreads = this.#isolation !== undefined;
+    const showsThreads = this.#isolation !== undefined && !this.#isSystem(handle);
     return {
       find,
       bind(symbol, signature) {
@@ -93,6 +96,11 @@ export class Loader {
         return address === libc.call("dlsym", handle, symbol)
           ? module.bind(symbol, signature)
           : backend.bind(address, signature);
+      },
+      standIn: (addressFor) => {
+        if (!this.#incomplete.has(handle)) return;
+        const symbols = new Map(this.#missing(handle).map((name) => [name, addressFor(name)]));
+        handles.push(loadStub(libc, [path], symbols, RTLD_LAZY));
       },
       hasThreads() {
         return showsThreads && this.loaded && hasThreads(handle, libc);
@@ -104,6 +112,43 @@ export class Loader {
         if (!this.loaded) unload();
       },
     };
+  }
+
+  /** Gives the handles to close, of which the library's own is the first. */
+  #load(path: string, global: boolean, when: number): bigint[] {
+    const libc = this.#libc;
+    const [local, shared] = libc.backend.os === "darwin" ? [4, 8] : [0, 0x100];
+    const { stub = 0n, flag = 0 } = this.#isolation?.front(path, when) ?? {};
+    libc.call("dlerror");
+    const handle = libc.call("dlopen", path, when | (global ? shared : local) | flag);
+    if (handle === 0n) throw new Error(libc.string(libc.call("dlerror")));
+    return [handle, stub];
+  }
+
+  /** With glibc, loading at once is the quick way to learn that nothing is missing. */
+  #loadLazily(path: string, global: boolean): bigint[] {
+    if (!this.#isolation) return this.#load(path, global, RTLD_LAZY);
+    try {
+      return this.#load(path, global, RTLD_NOW);
+    } catch (error) {
+      if (!(error as Error).message.includes("undefined symbol")) throw error;
+      const handles = this.#load(path, global, RTLD_LAZY);
+      this.#incomplete.add(handles[0]);
+      return handles;
+    }
+  }
+
+  #missing(handle: bigint): string[] {
+    return loadedFrom(handle, this.#libc)
+      .flatMap((object) => importedFunctions(object, this.#libc))
+      .filter((name) => !this.#find(handle, name) && !this.#find(this.#process, name));
+  }
+
+  /** Whether it is libc or came before it. Those are never unloaded, and run the runtime's threads. */
+  #isSystem(handle: bigint): boolean {
+    const libc = this.#libc;
+    const own = libc.call("dlopen", "libc.so.6", RTLD_LAZY);
+    return loadedFrom(handle, libc).some((object) => object.handle === own);
   }
 
   #find(handle: bigint, symbol: string): bigint | undefined {

@@ -1,7 +1,7 @@
 /** Finds out, on Linux with glibc, whether a library has a thread that is still running. */
 
 import type { Libc } from "../_runtime/libc.ts";
-import { loadedAt } from "./elf.ts";
+import { loadedFrom } from "./elf.ts";
 
 /** Where the name is in a `struct dirent`. */
 const NAME_OFFSET = 19n;
@@ -18,13 +18,8 @@ const DESCRIPTOR_WORDS = 128;
  * Memory is read through a file, since a thread may end at any time.
  */
 export function hasThreads(handle: bigint, libc: Libc): boolean {
-  const ranges: [bigint, bigint][] = [];
-  for (let at = handle; at !== 0n;) {
-    const { base, dynamic, next } = loadedAt(at, libc);
-    ranges.push([base, dynamic]);
-    at = next;
-  }
-  const isInside = (word: bigint) => ranges.some(([start, end]) => word >= start && word < end);
+  const objects = loadedFrom(handle, libc);
+  const isInside = (at: bigint) => objects.some(({ base, dynamic }) => at >= base && at < dynamic);
   const memory = libc.int("open", "/proc/self/mem", 0x80000); // O_RDONLY | O_CLOEXEC
   if (memory < 0) return false;
   const read = (address: bigint, count: number) => {

@@ -1,5 +1,6 @@
 /** The class behind `Pointer`. */
 
+import { OPAQUE } from "../../_internal/contents.ts";
 import { type CType, spell } from "../_c/c_type.ts";
 import type { Field } from "../_c/layout.ts";
 import type { Raw } from "../_runtime/backend.ts";
@@ -7,7 +8,9 @@ import { decode, decodeTerminated } from "../_runtime/utf8.ts";
 import { bytesOf, type Codec, type Keep, store } from "./codec.ts";
 import type { Frame, Lease } from "./lease.ts";
 import { describe, explain, Misfit } from "./misfit.ts";
+import { withOriginals } from "./originals.ts";
 import type { Code, Session } from "./session.ts";
+import { Unlisted } from "./unlisted.ts";
 import { endWith } from "./views.ts";
 
 /** What a pointer points to. */
@@ -31,6 +34,12 @@ export interface Owner {
   stored: Map<bigint, unknown>;
 }
 
+/** The value that a pointer read last, and its bytes. */
+interface Reading {
+  value: unknown;
+  view: DataView;
+}
+
 const NO_LEASES: readonly Lease[] = [];
 
 /** Stands in for an empty buffer, which a runtime may otherwise pass as NULL. */
@@ -44,17 +53,18 @@ export function ownerOf(view: ArrayBufferView, session: Session): Owner {
   return { start: addressOf(view, session), view, stored: new Map() };
 }
 
-export class Address implements Code {
+export class Address extends Unlisted implements Code {
   readonly address: bigint;
   readonly #target: Target;
   readonly #owner: Owner | undefined;
   /** What it ends with, besides its own library: a callback, a handle, the library it was cast from. */
   readonly #leases: readonly Lease[];
   #raw: Raw;
-  /** The function that it points to, or the bytes from which its strings were last read. */
+  /** The function that it points to, or the `Reading` of a value with strings. */
   #memo: unknown;
 
   constructor(address: bigint, target: Target, raw?: Raw, owner?: Owner, leases = NO_LEASES) {
+    super();
     this.address = address;
     this.#target = target;
     this.#raw = raw;
@@ -64,30 +74,6 @@ export class Address implements Code {
 
   get [Symbol.toStringTag](): string {
     return `Pointer to "${spell(this.#target.type)}"`;
-  }
-
-  get value(): unknown {
-    const { session, type } = this.#target;
-    if (type.kind === "function") {
-      this.#require("read", 0);
-      return this.#memo ??= session.bindCode(type, this, this.#target.bytes);
-    }
-    if (type.kind === "array" && type.length === null) return this.string();
-    const { size, load, read, strings } = this.#target.codec();
-    if (load) {
-      this.#require("read", size);
-      return load(this.raw());
-    }
-    const view = new DataView(this.bytes(size).buffer);
-    if (strings) this.#memo = view;
-    return read(view, 0);
-  }
-
-  set value(value: unknown) {
-    if (this.#target.constant) {
-      throw new TypeError("Cannot write through pointer: the value is const");
-    }
-    this.fill(value);
   }
 
   offset(count: number): Address {
@@ -136,7 +122,44 @@ export class Address implements Code {
     return decodeTerminated(bytesOf(view).subarray(Number(this.address - start)));
   }
 
+  /** As C would write it: `(int *) 0x7f00`. */
+  override toString(): string {
+    return `(${spell(this.#target.type, "*")}) 0x${this.address.toString(16)}`;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
   // The rest is for this folder alone, and is absent from the public type.
+
+  /** Keeps `Var.clone` from copying this. */
+  [OPAQUE](): void {}
+
+  override read(): unknown {
+    const { session, type } = this.#target;
+    if (type.kind === "function") {
+      this.#require("read", 0);
+      return this.#memo ??= session.bindCode(type, this, this.#target.bytes);
+    }
+    if (type.kind === "array" && type.length === null) return this.string();
+    const { size, load, read, strings } = this.#target.codec();
+    if (load) {
+      this.#require("read", size);
+      return load(this.raw());
+    }
+    const view = new DataView(this.bytes(size).buffer);
+    const value = read(view, 0);
+    if (strings) this.#memo = { value, view } satisfies Reading;
+    return value;
+  }
+
+  override write(value: unknown): void {
+    if (this.#target.constant) {
+      throw new TypeError("Cannot write through pointer: the value is const");
+    }
+    this.fill(value);
+  }
 
   /** Writes the whole value or nothing, even if it is const. */
   fill(value: unknown): void {
@@ -150,7 +173,8 @@ export class Address implements Code {
     };
     let view;
     try {
-      view = store(codec, value, keep, codec.mask && this.bytes(codec.size));
+      const whole = withOriginals(value, (this.#memo as Reading | undefined)?.value);
+      view = store(codec, whole, keep, codec.mask && this.bytes(codec.size));
     } catch (error) {
       throw explain(error, `write "${spell(type)}"`, "the value");
     }
@@ -183,7 +207,8 @@ export class Address implements Code {
     const leases = [...this.#leases, lease];
     const pointer = new Address(this.address, this.#target, this.#raw, this.#owner, leases);
     const close = () => lease.close();
-    return Object.assign(pointer, { close, [Symbol.dispose]: close });
+    const method = { value: close, writable: true, configurable: true };
+    return Object.defineProperties(pointer, { close: method, [Symbol.dispose]: method });
   }
 
   raw(): Raw {
@@ -235,7 +260,7 @@ export class Address implements Code {
    * text back must leave it alone: C may free it, or know it to have more than the text shows.
    */
   #stillHolding(text: string, at: number): bigint | undefined {
-    const pointer = (this.#memo as DataView | undefined)?.getBigUint64(at, true);
+    const pointer = (this.#memo as Reading | undefined)?.view.getBigUint64(at, true);
     if (!pointer) return;
     const { backend } = this.#target.session;
     const now = new BigUint64Array(this.#moved(at, this.#target).bytes(8).buffer)[0];

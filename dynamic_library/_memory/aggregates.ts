@@ -6,16 +6,9 @@ import { decodeTerminated } from "../_runtime/utf8.ts";
 import { Address } from "./address.ts";
 import { bytesOf, type Codec, type Keep, store, terminated } from "./codec.ts";
 import { expected, Misfit, within } from "./misfit.ts";
+import { noteOriginal, originalOf } from "./originals.ts";
 
-/**
- * Where a part of a value cannot give back the bytes that it was read from, as a string cannot
- * for a `char[14]` with a NUL in the middle, the value carries them under this key. It is
- * enumerable, so that `{ ...value, other: 1 }` carries them too.
- */
-const ORIGINALS = /* @__PURE__ */ Symbol("bytes");
-
-type Originals = Map<string | number, { value: unknown; bytes: Uint8Array }>;
-type Whole = Record<string | number, unknown> & { [ORIGINALS]?: Originals };
+type Whole = Record<string | number, unknown>;
 
 /** A member or an element. */
 interface Part {
@@ -31,12 +24,11 @@ function readPart(whole: Whole, key: string | number, part: Part, view: DataView
   else whole[key] = value;
   if (!checked) return;
   const bytes = bytesOf(view, at, codec.size);
-  if (!givesBack(codec, value, bytes)) {
-    (whole[ORIGINALS] ??= new Map()).set(key, { value, bytes: bytes.slice() });
-  }
+  if (!givesBack(codec, value, bytes)) noteOriginal(whole, key, { value, bytes: bytes.slice() });
 }
 
 function givesBack(codec: Codec, value: unknown, bytes: Uint8Array): boolean {
+  if (codec.givesBack) return codec.givesBack(value, bytes);
   try {
     return bytesOf(store(codec, value, () => {})).every((byte, i) => byte === bytes[i]);
   } catch (error) {
@@ -54,10 +46,8 @@ function writePart(
   keep: Keep,
 ) {
   const value = whole[key];
-  const original = whole[ORIGINALS]?.get(key);
-  if (original && Object.is(original.value, value) && original.bytes.length === codec.size) {
-    return bytesOf(view, at, codec.size).set(original.bytes);
-  }
+  const original = originalOf(whole, key, value);
+  if (original?.length === codec.size) return bytesOf(view, at, codec.size).set(original);
   try {
     codec.write(view, at, value, keep);
   } catch (error) {
@@ -77,7 +67,7 @@ export function structCodec(
 ): Codec {
   const fields = members.map((field) => ({
     ...field,
-    checked: field.codec.lossy === true || (field.shared && !field.bits),
+    checked: field.codec.givesBack !== undefined || (field.shared && !field.bits),
   }));
   const [own, shared] = [false, true].map((kind) => fields.filter((each) => each.shared === kind));
 
@@ -121,7 +111,7 @@ export function structCodec(
 }
 
 export function arrayCodec(codec: Codec, length: number): Codec {
-  const part = { codec, checked: codec.lossy === true };
+  const part = { codec, checked: codec.givesBack !== undefined };
   const { size, strings } = codec;
   return {
     size: size * length,
@@ -143,11 +133,21 @@ export function arrayCodec(codec: Codec, length: number): Codec {
   };
 }
 
+/** Whether the bytes are valid text, and then nothing but zeros, of which there is one at least. */
+function isWholeText(text: unknown, bytes: Uint8Array): boolean {
+  const end = bytes.indexOf(0);
+  if (end < 0) return false;
+  for (let i = end; i < bytes.length; i++) if (bytes[i] !== 0) return false;
+  if (!(text as string).includes("\ufffd")) return true;
+  return terminated(text as string).every((byte, i) => byte === bytes[i]);
+}
+
 /** An array of `char`, which is read as text or as bytes, and takes either. */
 export function charsCodec(size: number, asBytes: boolean): Codec {
   return {
     size,
-    lossy: !asBytes,
+    givesBack: asBytes ? undefined : isWholeText,
+    strings: !asBytes,
     read(view, at) {
       const bytes = bytesOf(view, at, size);
       return asBytes ? bytes.slice() : decodeTerminated(bytes);

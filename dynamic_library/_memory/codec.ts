@@ -10,9 +10,9 @@ export type Keep = (place: unknown, at: number, given?: unknown) => void;
 /** A type's values in memory. `write` expects zeroed bytes. */
 export interface Codec {
   size: number;
-  /** Set if a value may not give back the bytes that it was read from, as text may not. */
-  lossy?: boolean;
-  /** Set if it has a `char *` that is read as a string. */
+  /** Whether a value gives back the bytes that it was read from. Only text has to say. */
+  givesBack?(value: unknown, bytes: Uint8Array): boolean;
+  /** Set if it has a `char *` or a `char[n]` that is read as a string. */
   strings?: boolean;
   /** For a bit-field, the bits that are its own. It leaves the others as they are. */
   mask?: Uint8Array;

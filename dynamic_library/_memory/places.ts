@@ -1,5 +1,6 @@
 /** Finds, or fills, the memory that a value for a pointer stands for. */
 
+import { kindOf } from "../../_internal/kind_of.ts";
 import { type CType, elementOf, isChar, type PointerType, spell } from "../_c/c_type.ts";
 import { keyOf } from "../_c/passing.ts";
 import { ACCESS } from "../_runtime/primitives.ts";
@@ -81,8 +82,8 @@ export function locator(
     if (ArrayBuffer.isView(value)) {
       const tag = (value as Uint8Array)[Symbol.toStringTag];
       if (to.kind === "void" || arrays.includes(tag)) return value;
-    } else if (value instanceof ArrayBuffer) {
-      if (to.kind === "void") return new Uint8Array(value);
+    } else if (value instanceof ArrayBuffer || kindOf(value) === "ArrayBuffer") {
+      if (to.kind === "void") return new Uint8Array(value as ArrayBuffer);
     } else if (copies && (Array.isArray(value) || (to.kind === "struct" && isRecord(value)))) {
       const whole = Array.isArray(value) ? arrayCodec(codec(), value.length) : codec();
       return store(whole, value, (inner) => keep(inner, at), session.allocate(whole.size, to));

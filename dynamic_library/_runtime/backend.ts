@@ -40,7 +40,9 @@ export interface Backend extends Platform {
   readonly nestsTrampolines: boolean;
   /** Whether a 64-bit argument is fast only as a bigint. */
   readonly prefersBigInt: boolean;
-  absolute(path: string | URL): string;
+  /** Whether the runtime's own loader opens a library that misses a function. */
+  readonly loadsLazily: boolean;
+  absolute(path: string): string;
   /** Throws the loader's own error, unless the fault is a missing permission. */
   open(path: string): Module;
   bind(address: bigint, signature: Signature): Native;

@@ -45,10 +45,8 @@ export function denoBackend(action: string): Backend {
     arch: Deno.build.arch === "aarch64" ? "arm64" : "x64",
     nestsTrampolines: true,
     prefersBigInt: true,
-    absolute: (path) =>
-      typeof path === "string"
-        ? /^([\\/]|[a-z]:)/i.test(path) ? path : `${Deno.cwd()}/${path}`
-        : process.getBuiltinModule("node:url").fileURLToPath(path),
+    loadsLazily: true,
+    absolute: (path) => /^([\\/]|[a-z]:)/i.test(path) ? path : `${Deno.cwd()}/${path}`,
 
     open(path) {
       // Only a symbol named to dlopen gets V8's fast calls, so each has a handle of its own.

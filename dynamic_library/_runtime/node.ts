@@ -75,10 +75,8 @@ export function nodeBackend(action: string): Backend {
     // koffi recognizes its own stack by the part that was free when a callback was registered.
     nestsTrampolines: false,
     prefersBigInt: false,
-    absolute: (path) =>
-      typeof path === "string"
-        ? process.getBuiltinModule("node:path").resolve(path)
-        : process.getBuiltinModule("node:url").fileURLToPath(path),
+    loadsLazily: false,
+    absolute: (path) => process.getBuiltinModule("node:path").resolve(path),
 
     open(path) {
       const library = koffi.load(path, { lazy: true });

@@ -1,6 +1,7 @@
 /** UTF-8 strings that end in NUL. */
 
-let encoder: InstanceType<typeof TextEncoder> | undefined;
+import { textDecoder, textEncoder } from "../../_internal/text.ts";
+
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 /** Up to this length a loop beats the fixed cost of `encodeInto`. */
@@ -8,7 +9,7 @@ const SHORT = 32;
 
 /** The bytes of the text, with the final NUL. */
 export function encode(text: string): Uint8Array {
-  return (encoder ??= new TextEncoder()).encode(`${text}\0`);
+  return textEncoder().encode(`${text}\0`);
 }
 
 /** Writes the text and the final NUL. Returns false if they do not fit, or the text has a NUL. */
@@ -26,14 +27,14 @@ export function encodeInto(text: string, bytes: Uint8Array): boolean {
     if (i === length) return true;
   }
   if (text.includes("\0")) return false;
-  const { read, written } = (encoder ??= new TextEncoder()).encodeInto(text, bytes);
+  const { read, written } = textEncoder().encodeInto(text, bytes);
   if (read < length || written === bytes.length) return false;
   bytes[written] = 0;
   return true;
 }
 
 export function decode(bytes: Uint8Array): string {
-  return (decoder ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
+  return (decoder ??= textDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
 }
 
 /** The text before the first NUL, or all of it. */

@@ -1,4 +1,4 @@
-/** Checks that need a process of their own. Usage: _loading_child.ts allocate|call|end|close LIBRARY */
+/** Checks that need a process of their own. Usage: _loading_child.ts TASK LIBRARY */
 import { DynamicLibrary } from "@xtl/xtl/dynamic_library";
 import process from "node:process";
 
@@ -8,6 +8,8 @@ const lib = DynamicLibrary.open(path);
 if (task === "allocate") {
   DynamicLibrary.open("c").get("void free(void *)")(lib.get("void *make(void)")());
   console.log(`${DynamicLibrary.open(null).get("int seen").value} ${lib.get("long host(void)")()}`);
+} else if (task === "environment") {
+  console.log(`${lib.get("int has_environment(void)")()}`);
 } else if (task === "call") {
   let called = false;
   lib.get("void start(void *)")(lib.callback("void (void)", () => void (called = true)));

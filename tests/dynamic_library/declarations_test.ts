@@ -68,8 +68,12 @@ withLibc("next to a header, a prototype is typed as far as it names known types"
     enum { TIME_UTC = 1 };
     int abs(int);`;
   using libc = DynamicLibrary.open("c", { types });
-  hasType<NativeFunction<[number], number>>()(libc.get("API int CALL abs(int j) CALL;"));
-  hasType<NativeFunction<[unknown], unknown>>()(libc.get("API number CALL labs(number)"));
+  const abs = libc.get("API int CALL abs(int j) CALL;");
+  const labs = libc.get("API number CALL labs(number)");
+  const signatureOf = <Args extends unknown[], Result>(_: (...args: Args) => Result) =>
+    [] as unknown as [Args, Result];
+  hasType<[[number], number]>()(signatureOf(abs));
+  hasType<[[unknown], unknown]>()(signatureOf(labs));
   assert.equal(hasType<bigint>()(libc.get("size_t strlen(const letter *)")("ab")), 2n);
   assert.equal(hasType<unknown>()(libc.get("letter *strchr(const char *, int)")("ab", 98)), "b");
   assert.equal(hasType<unknown>()(libc.get("abs")(-1)), 1);
@@ -82,6 +86,28 @@ withLibc("next to a header, a prototype is typed as far as it names known types"
   assert.throws(() => libc.get("int abs(int)")("1"), TypeError);
   // Any word may be a macro, so only the run-time reader can see a mistake.
   assert.throws(() => libc.get("int abs(itn x)"), { code: "EINVAL" });
+});
+
+withLibc("next to a header, what is unknown may be passed, stored and returned", async () => {
+  const types: string = "#define WIDTH 4\ntypedef int number;";
+  using libc = DynamicLibrary.open("c", { types });
+  const two: unknown = libc.get("number abs(number)")(-2);
+  const table = libc.getAll(["int abs(int)"]);
+  assert.equal(hasType<number>()(table.abs(two)), 2);
+  assert.equal(hasType<number>()(await table.abs.async(two, { timeout: 60_000 })), 2);
+  assert.equal(table["abs" as string](two), 2);
+  const cell = libc.alloc("int", two);
+  cell.value = two;
+  assert.equal(hasType<number>()(cell.value), 2);
+  using constant = libc.callback("int (void)", () => two);
+  assert.equal(libc.cast(constant, "int (void)").value(), 2);
+
+  const qsort = libc.get("void qsort(void *, size_t, size_t, int (*)(const int *, const int *))");
+  const numbers = Int32Array.of(5, 3);
+  qsort(numbers, two, libc.constant("WIDTH"), (a, b) => hasType<number>()(a!.value) - b!.value);
+  assert.deepEqual([...numbers], [3, 5]);
+  // @ts-expect-error the other arguments are still checked
+  assert.throws(() => qsort(numbers, two, "4", null), TypeError);
 });
 
 withLibc("a library is assignable to any other, whatever its types", () => {

@@ -78,7 +78,7 @@ test("a preloaded allocator, and any preloaded function, serves libraries and Ja
   assert.equal(stdout, "4 77\n", stderr);
 });
 
-test("a missing symbol is an error at once, unless loading is lazy or another library has it", () => {
+test("a missing function is an error at once, unless loading is lazy or another library has it", () => {
   const needy = buildLibrary(
     "int xtl_lent(void); int borrow(void) { return xtl_lent(); } int one(void) { return 1; }",
     "-Wl,-z,lazy",
@@ -88,20 +88,79 @@ test("a missing symbol is an error at once, unless loading is lazy or another li
     code: "ENOEXEC",
     message: /undefined symbol: xtl_lent.*global: true.*lazy: true/,
   };
-  assert.throws(() => DynamicLibrary.open(needy), missing);
-  {
-    using lazy = DynamicLibrary.open(needy, { lazy: true });
-    assert.equal(lazy.get("int one(void)")(), 1);
-  }
+  assert.throws(() => DynamicLibrary.open(needy, { lazy: false }), missing);
+  if (process.versions.deno) DynamicLibrary.open(needy).close();
+  else assert.throws(() => DynamicLibrary.open(needy), missing);
   using self = DynamicLibrary.open(null);
   using _local = DynamicLibrary.open(lender);
-  assert.throws(() => DynamicLibrary.open(needy), missing);
+  assert.throws(() => DynamicLibrary.open(needy, { lazy: false }), missing);
   assert(!self.has("xtl_lent"));
+  using early = DynamicLibrary.open(needy, { lazy: true });
+  assert.equal(early.get("int one(void)")(), 1);
   using _global = DynamicLibrary.open(lender, { global: true });
-  using lib = DynamicLibrary.open(needy);
-  assert.deepEqual([lib.get("int borrow(void)")(), self.has("xtl_lent")], [9, true]);
+  assert.deepEqual([early.get("int borrow(void)")(), self.has("xtl_lent")], [9, true]);
   // @ts-expect-error not a boolean
   assert.throws(() => DynamicLibrary.open(lender, { global: 1 }), /"global" must be a boolean/);
+});
+
+test("a call that reaches a missing function throws, and the others work", async () => {
+  const needed = buildLibrary(
+    "int xtl_deep(void); int inner(void) { return xtl_deep(); }",
+    "-Wl,-z,lazy",
+  );
+  const path = buildLibrary(
+    `int xtl_gone(void), inner(void), calls;
+    int pick(int n) { calls++; return n == 0 ? 7 : n == 1 ? xtl_gone() : inner(); }`,
+    needed,
+    "-Wl,-z,lazy",
+  );
+  const first = DynamicLibrary.open(path, { lazy: true });
+  const second = DynamicLibrary.open(path, { lazy: true });
+  first.close();
+  const pick = second.get("int pick(int)");
+  for (let i = 0; i < 2; i++) {
+    assert.throws(() => pick(1), { code: "ENOSYM", message: /"xtl_gone" from C/ });
+    await assert.rejects(pick.async(2), { code: "ENOSYM", message: /"xtl_deep" from C/ });
+    assert.equal(pick(0), 7);
+  }
+  second.close();
+  using again = DynamicLibrary.open(path, { lazy: true });
+  assert.equal(again.get("int calls").value, 0);
+  assert.throws(() => again.get("int pick(int)")(1), { code: "ENOSYM" });
+});
+
+test("the runtime's threads are not taken for those of libc", () => {
+  using keeper = DynamicLibrary.open(buildLibrary("int call(int (*f)(void)) { return f(); }"));
+  const libc = DynamicLibrary.open("c");
+  const late = keeper.cast(libc.callback("int (void)", () => 1).address, "int (void)");
+  libc.close();
+  assert.throws(() => keeper.get("int call(int (*)(void))")(late), { code: "ECLOSED" });
+});
+
+test("where no stub can be made, a library still sees the variables of libc", () => {
+  const library = buildLibrary(`
+    extern char **environ;
+    int has_environment(void) { return environ != 0; }`);
+  // The loader's own calls go to libc itself, so only the kernel can refuse this one.
+  const refuser = buildLibrary(`
+    #include <linux/filter.h>
+    #include <linux/seccomp.h>
+    #include <sys/prctl.h>
+    #include <sys/syscall.h>
+    __attribute__((constructor)) static void start(void) {
+      struct sock_filter rules[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_memfd_create, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+      };
+      prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+      prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog) { 4, rules });
+    }`);
+  const { stdout, stderr } = runScript(child, ["environment", library], {
+    env: { LD_PRELOAD: refuser },
+  });
+  assert.equal(stdout, "1\n", stderr);
 });
 
 test("null opens the process", async () => {

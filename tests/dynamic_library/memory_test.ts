@@ -1,5 +1,7 @@
 import { DynamicLibrary, type Pointer } from "@xtl/xtl/dynamic_library";
+import { Var } from "@xtl/xtl/var";
 import assert from "node:assert/strict";
+import { runInNewContext } from "node:vm";
 import { setTimeout as tick } from "node:timers/promises";
 import { hasType } from "../_support.ts";
 import { buildFixture, testWith } from "./_fixture.ts";
@@ -43,7 +45,8 @@ withLibc("a copy of a struct has the bytes of its char arrays, text or not", () 
     bytes.set([0, 1, 200, 201], 16);
     const { value } = libc.cast(bytes, "struct sockaddr");
     assert.deepEqual(libc.alloc("struct sockaddr", value).bytes(), bytes.subarray(0, 16));
-    const other = libc.alloc("struct sockaddr", { ...value, sa_family: 10 });
+    const other = libc.alloc("struct sockaddr", value);
+    other.value = { ...other.value, sa_family: 10 };
     assert.deepEqual(other.bytes().subarray(2), bytes.subarray(2, 16));
     assert.deepEqual(
       libc.alloc("struct pair", libc.cast(bytes, "struct pair").value).bytes(),
@@ -52,6 +55,60 @@ withLibc("a copy of a struct has the bytes of its char arrays, text or not", () 
     other.value = { ...value, sa_data: "x" };
     assert.deepEqual(other.value, { sa_family: 2, sa_data: "x" });
   }
+});
+
+withLibc("stale bytes after a text are written back, but do not show", () => {
+  using libc = DynamicLibrary.open("c", {
+    types: "struct entry { char id, name[5]; }; struct list { struct entry at[1]; };",
+  });
+  const texts = { a: [97, 0, 1, 255, 7], "": [0, 98, 99, 0, 0], RIFFS: [82, 73, 70, 70, 83] };
+  for (const [name, data] of Object.entries(texts)) {
+    const bytes = Uint8Array.of(1, ...data);
+    const list = libc.cast(bytes, "struct list");
+    assert.deepEqual(list.value, { at: [{ id: 1, name }] });
+    assert.deepEqual(Reflect.ownKeys(list.value.at[0]), ["id", "name"]);
+    list.value = { at: [{ ...list.value.at[0], id: 2 }] };
+    assert.deepEqual([...bytes], [2, ...data]);
+  }
+});
+
+withLibc("a changed copy has the bytes that are no text, wherever it is written", () => {
+  using libc = DynamicLibrary.open("c", { types: "struct address { char family, data[6]; };" });
+  for (const data of [[0, 80, 127, 0, 0, 1], [31, 144, 10, 0, 0, 1], [255, 65, 65, 0, 0, 0]]) {
+    const { value } = libc.cast(Uint8Array.of(2, ...data), "struct address");
+    const copy = libc.alloc("struct address", { ...value, family: 10 });
+    assert.deepEqual([...copy.bytes()], [10, ...data]);
+  }
+});
+
+withLibc("a pointer compares and shows by its type and address, and is never cloned", () => {
+  using libc = DynamicLibrary.open("c", { types: "struct node { struct node *next; };" });
+  const pointer = libc.cast(0x1f0n, "void");
+  assert.deepEqual(pointer, libc.cast(0x1f0n, "void"));
+  assert.deepEqual(pointer, libc.own(pointer, () => {}));
+  assert.notDeepEqual(pointer, libc.cast(0x1f1n, "void"));
+  assert.notDeepEqual(pointer, libc.cast(0x1f0n, "struct node"));
+  assert.equal(
+    `${pointer} ${JSON.stringify([libc.cast(16n, "char (char)")])}`,
+    '(void *) 0x1f0 ["(char (*)(char)) 0x10"]',
+  );
+  // `@std/assert` reads every property that it can list, the inherited ones too.
+  for (let at = pointer; at !== null; at = Object.getPrototypeOf(at)) {
+    assert(!Reflect.ownKeys(at).includes("value"));
+  }
+  for (const value of [pointer, libc]) {
+    assert("[[Opaque]]" in value);
+    assert.throws(() => new Var(value).clone(), TypeError);
+  }
+});
+
+withLibc("a buffer of another realm is memory, and anything that is a URL is a name", () => {
+  using libc = DynamicLibrary.open("c");
+  const buffer: ArrayBuffer = runInNewContext("new ArrayBuffer(2)");
+  libc.get("void *memset(void *, int, size_t)")(buffer, 7, 2);
+  assert.deepEqual([...new Uint8Array(buffer)], [7, 7]);
+  const url = { [Symbol.toStringTag]: "URL", toString: () => "file:///absent/libx.so" };
+  assert.throws(() => DynamicLibrary.open(url as unknown as URL), { code: "ENOENT" });
 });
 
 withLibc("writing a struct back leaves a char * that has not changed where it points", () => {
