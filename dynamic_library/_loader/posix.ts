@@ -88,7 +88,7 @@ export class Loader {
       throw error;
     }
     const find = (symbol: string) => this.#inUse(symbol, this.#find(handle, symbol));
-    const showsThreads = this.#isolation !== undefined && !this.#isSystem(handle);
+    const showsThreads = this.#isolation !== undefined;
     return {
       find,
       bind(symbol, signature) {
@@ -142,13 +142,6 @@ export class Loader {
     return loadedFrom(handle, this.#libc)
       .flatMap((object) => importedFunctions(object, this.#libc))
       .filter((name) => !this.#find(handle, name) && !this.#find(this.#process, name));
-  }
-
-  /** Whether it is libc or came before it. Those are never unloaded, and run the runtime's threads. */
-  #isSystem(handle: bigint): boolean {
-    const libc = this.#libc;
-    const own = libc.call("dlopen", "libc.so.6", RTLD_LAZY);
-    return loadedFrom(handle, libc).some((object) => object.handle === own);
   }
 
   #find(handle: bigint, symbol: string): bigint | undefined {

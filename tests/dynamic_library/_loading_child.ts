@@ -3,11 +3,16 @@ import { DynamicLibrary } from "@xtl/xtl/dynamic_library";
 import process from "node:process";
 
 const [task, path] = process.argv.slice(2);
+if (task === "hidden") {
+  Object.assign(globalThis, { TextEncoder: undefined, TextDecoder: undefined });
+}
 const lib = DynamicLibrary.open(path);
 
 if (task === "allocate") {
   DynamicLibrary.open("c").get("void free(void *)")(lib.get("void *make(void)")());
   console.log(`${DynamicLibrary.open(null).get("int seen").value} ${lib.get("long host(void)")()}`);
+} else if (task === "hidden") {
+  console.log(`${lib.get("size_t strlen(const char *)")("é")} ${lib.alloc("char[4]", "é").value}`);
 } else if (task === "environment") {
   console.log(`${lib.get("int has_environment(void)")()}`);
 } else if (task === "call") {

@@ -129,12 +129,22 @@ test("a call that reaches a missing function throws, and the others work", async
   assert.throws(() => again.get("int pick(int)")(1), { code: "ENOSYM" });
 });
 
-test("the runtime's threads are not taken for those of libc", () => {
-  using keeper = DynamicLibrary.open(buildLibrary("int call(int (*f)(void)) { return f(); }"));
-  const libc = DynamicLibrary.open("c");
-  const late = keeper.cast(libc.callback("int (void)", () => 1).address, "int (void)");
-  libc.close();
-  assert.throws(() => keeper.get("int call(int (*)(void))")(late), { code: "ECLOSED" });
+test("a late call of a callback throws, though a thread has kept its library loaded", () => {
+  using caller = DynamicLibrary.open(buildLibrary("int call(int (*f)(void)) { return f(); }"));
+  const lib = DynamicLibrary.open(buildLibrary(`
+    #include <pthread.h>
+    #include <unistd.h>
+    static void *work(void *unused) { for (;;) pause(); }
+    void start(void) { pthread_t t; pthread_create(&t, 0, work, 0); }`));
+  lib.get("void start(void)")();
+  const late = caller.cast(lib.callback("int (void)", () => 1).address, "int (void)");
+  lib.close();
+  assert.throws(() => caller.get("int call(int (*)(void))")(late), { code: "ECLOSED" });
+});
+
+test("text is converted where the global coders are hidden", () => {
+  const { stdout, stderr } = runScript(child, ["hidden", "c"]);
+  assert.equal(stdout, "2 é\n", stderr);
 });
 
 test("where no stub can be made, a library still sees the variables of libc", () => {
