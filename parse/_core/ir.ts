@@ -4,7 +4,7 @@
  */
 
 import { withAllCases } from "./case_folding.ts";
-import { type CharSet, codePointsOf, fromCodes, MAX_CODE_POINT } from "./char_set.ts";
+import { type CharSet, codePointsOf, MAX_CODE_POINT } from "./char_set.ts";
 import { quote } from "./display.ts";
 
 /** The target of calls. */
@@ -172,9 +172,12 @@ export function unwrap(expr: Expr): Expr {
 
 /** Matches `text` in any case, and yields it as the grammar spells it. */
 export function caselessLiteral(text: string, cases = withAllCases): Expr {
-  const sets = codePointsOf(text).map((code) => cases(fromCodes([code])));
-  if (sets.every((set) => set.length === 2 && set[0] === set[1])) return { kind: "literal", text };
-  return atom(constant(sequence(sets.map(charIn)), text), quote(text), text);
+  const codes = codePointsOf(text);
+  const sets = new Map([...new Set(codes)].map((code) => [code, cases([code, code])]));
+  const isCaseless = (set: CharSet): boolean => set.length === 2 && set[0] === set[1];
+  if ([...sets.values()].every(isCaseless)) return { kind: "literal", text };
+  const items = codes.map((code) => charIn(sets.get(code)!));
+  return atom(constant(sequence(items), text), quote(text), text);
 }
 
 /** Whether an expression is a call that closes a cycle. */

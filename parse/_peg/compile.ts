@@ -6,11 +6,12 @@
  */
 
 import { generate } from "../../_internal/generate.ts";
-import type { Analysis } from "../_core/analysis.ts";
-import { type Expr, isNested } from "../_core/ir.ts";
+import { type Expr, isNested, repetition } from "../_core/ir.ts";
 import { Emitter, type Linker } from "./emit.ts";
+import type { Shortcut } from "./frame.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
-import { type Context, keyIn, type Slots } from "./slots.ts";
+import { NOTE_REACH } from "./scouting_source.ts";
+import { type Context, keyIn } from "./slots.ts";
 import { Constants } from "./source_parts.ts";
 
 /** The sizes, in expressions, above which a shared or a single-use expression is a function. */
@@ -42,16 +43,53 @@ export type Deep = (
 /** Runs an expression from an offset of a text. */
 export type Engine = (text: string, start: number, deep: Deep) => Outcome;
 
+/** What the code that runs for a scout tells it, and asks of it. */
+export interface Findings {
+  found(round: Expr, at: number, context: Context, shortcut: Shortcut): void;
+  /** Where the end is missing of a comment that begins at `at`, or else `at`. */
+  unclosed(skip: Expr, at: number, context: Context): number;
+}
+
+/** Matches the `round` of an open-ended loop as often as it can. Returns how far it looked. */
+export type RoundsEngine = (
+  round: Expr,
+  text: string,
+  start: number,
+  depth: number,
+  context: Context,
+  deep: Deep,
+  scout: Findings,
+) => number;
+
 /** Whether this realm allows `new Function`. */
 export function canCompile(): boolean {
   return generate("", "") !== undefined;
 }
 
 export function compile(plan: Plan, entry: Expr, build: boolean): Engine {
-  const program = new Program(plan);
-  const source = program.source(entry, build);
-  return generate("K", source)!(program.constants.values) as Engine;
+  const run = new Program(plan, false).link([entry], build);
+  return (text, start, deep) => run(0, text, start, 0, plan.slots.empty, deep);
 }
+
+export function compileRounds(plan: Plan, build: boolean): RoundsEngine {
+  const rounds = [
+    ...new Set(plan.exprs.flatMap((e) => e.kind === "repeat" && plan.isOpenEnded(e) ? e.next : [])),
+  ];
+  const run = new Program(plan, true).link(rounds.map((e) => repetition(e, 0, Infinity)), build);
+  const indexes = new Map(rounds.map((round, index) => [round, index]));
+  return (round, ...rest) => run(indexes.get(round)!, ...rest).far;
+}
+
+/** Runs one of the entries of a program. Only the code for a scout keeps `far`. */
+type Linked = (
+  entry: number,
+  text: string,
+  start: number,
+  depth: number,
+  context: Context,
+  deep: Deep,
+  scout?: Findings,
+) => Outcome & { readonly far: number };
 
 /** One generated function. */
 interface Unit {
@@ -65,21 +103,19 @@ interface Unit {
 }
 
 class Program implements Linker {
-  readonly analysis: Analysis;
-  readonly slots: Slots;
+  readonly plan: Plan;
+  readonly scouting: boolean;
   readonly constants = new Constants();
-  readonly #plan: Plan;
   readonly #separate = new Set<Expr>();
   readonly #ids: Map<Expr, number>;
   readonly #units = new Map<string, Unit>();
   readonly #skips = new Set<string>();
   #current: Unit | undefined;
 
-  constructor(plan: Plan) {
-    this.#plan = plan;
-    this.analysis = plan.analysis;
-    this.slots = plan.slots;
-    this.#ids = new Map(plan.exprs.map((expr, id) => [expr, id]));
+  constructor(plan: Plan, scouting: boolean) {
+    this.plan = plan;
+    this.scouting = scouting;
+    this.#ids = new Map(plan.ids);
     const sizes = new Map<Expr, number>();
     for (const expr of plan.exprs) {
       const size = partsOf(expr).reduce((sum, part) => sum + sizes.get(part)!, 1);
@@ -91,19 +127,24 @@ class Program implements Linker {
   }
 
   functionFor(expr: Expr, build: boolean): string | undefined {
-    const guard = isNested(expr) || this.#plan.memoPoints.has(expr);
+    const guard = isNested(expr) || this.plan.memoPoints.has(expr);
     return guard || this.#separate.has(expr) ? this.#unit(expr, build, guard) : undefined;
   }
 
   skipCacheFor(skip: Expr): string | undefined {
-    if (this.slots.readBy(skip)) return undefined;
+    if (this.plan.slots.readBy(skip)) return undefined;
     const name = `skip${this.#ids.get(skip)}`;
     this.#skips.add(name);
     return name;
   }
 
-  source(entry: Expr, build: boolean): string {
-    const root = this.#unit(entry, build, false);
+  link(entries: readonly Expr[], build: boolean): Linked {
+    for (const entry of entries) if (!this.#ids.has(entry)) this.#ids.set(entry, this.#ids.size);
+    const source = this.#source(entries.map((entry) => this.#unit(entry, build, false)), build);
+    return generate("K", source)!(this.constants.values) as Linked;
+  }
+
+  #source(entries: readonly string[], build: boolean): string {
     const functions: string[] = [];
     for (const unit of this.#units.values()) {
       this.#current = unit;
@@ -111,25 +152,28 @@ class Program implements Linker {
         `function ${unit.name}(s, p) {\n${unit.guard ? this.#guard(unit) : this.#body(unit)}\n}`,
       );
     }
-    const levels = Math.min(Math.floor(STACK_BUDGET / this.#levelBytes()), this.#plan.maxDepth);
-    const empty = this.constants.nameOf(this.slots.empty);
+    const levels = Math.min(Math.floor(STACK_BUDGET / this.#levelBytes()), this.plan.maxDepth);
     const skips = [...this.#skips];
     const forgetSkips = skips.map((name) => `${name}From = -1;`).join(" ");
     // The state is saved and restored, because a map function may call the same parser.
     return `${this.constants.declarations()}
       const LEVELS = ${levels};
-      var P = 0, depth = 0, work = 0, last = -1, context = ${empty}, memo, deep;
+      var P = 0, depth = 0, work = 0, last = -1, far = 0, guarded = -1, context, memo, deep, scout;
       ${skips.map((name) => `var ${name}From = -1, ${name}To = 0;`).join(" ")}
       ${functions.join("\n")}
-      return function (s, start, fallback) {
+      const entries = [${entries}];
+      return function (entry, s, start, level, bindings, fallback, findings) {
         const a = depth, b = work, c = last, d = memo, e = deep, f = context;
-        depth = work = 0; last = -1; memo = undefined; deep = fallback; context = ${empty};
+        const g = far, h = guarded, i = scout;
+        depth = level; work = 0; last = -1; memo = undefined; deep = fallback; context = bindings;
+        far = start; guarded = -1; scout = findings;
         ${forgetSkips}
         try {
-          const value = ${root}(s, start);
-          return { end: ${build ? "P" : "value"}, value };
+          const value = entries[entry](s, start);
+          return { end: ${build ? "P" : "value"}, value, far };
         } finally {
           depth = a; work = b; last = c; memo = d; deep = e; context = f;
+          far = g; guarded = h; scout = i;
           ${forgetSkips}
         }
       };`;
@@ -140,7 +184,7 @@ class Program implements Linker {
     const [inner] = partsOf(expr);
     if (
       !guard && (expr.kind === "label" || expr.kind === "call") && inner && !isNested(inner) &&
-      !this.#plan.memoPoints.has(inner)
+      !this.plan.memoPoints.has(inner)
     ) {
       return this.#unit(inner, build, false);
     }
@@ -162,6 +206,7 @@ class Program implements Linker {
       ${emitter.lines.join("\n")}
       ${unit.build ? `P = p; return ${value};` : "return p;"}
       }
+      ${this.scouting ? NOTE_REACH : ""}
       ${unit.build ? "P = -1;" : "return -1;"}`;
   }
 
@@ -170,16 +215,16 @@ class Program implements Linker {
     const returnKnown = build ? "P = known.end; return known.value;" : "return known.end;";
     const call = !isNested(expr) ? `const value = ${callee}(s, p);` : `if (depth >= LEVELS) {
         const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth, context);
-        work += ${WORTH_REMEMBERING};
+        work += ${WORTH_REMEMBERING}; far = s.length;
         ${returnKnown}
       }
       depth++;
       const value = ${callee}(s, p);
       depth--;`;
-    const point = this.#plan.memoPoints.get(expr);
+    const point = this.plan.memoPoints.get(expr);
     if (point === undefined) return `${call} return value;`;
-    const place = `p * ${2 * this.#plan.memoPoints.size} + ${2 * point + Number(build)}`;
-    const read = this.slots.readBy(expr);
+    const place = `p * ${2 * this.plan.memoPoints.size} + ${2 * point + Number(build)}`;
+    const read = this.plan.slots.readBy(expr);
     const key = read
       ? `${this.constants.nameOf(keyIn)}(context, ${this.constants.nameOf(read)}, ${place})`
       : place;

@@ -3,7 +3,6 @@
  * position. Code that fails may leave `p` anywhere: whoever handles the failure restores it.
  */
 
-import type { Analysis } from "../_core/analysis.ts";
 import {
   type CharSet,
   complement,
@@ -14,9 +13,10 @@ import {
   union,
 } from "../_core/char_set.ts";
 import { type Expr, unwrap } from "../_core/ir.ts";
-import { runOf } from "./plan.ts";
+import { type Plan, runOf } from "./plan.ts";
+import { NOTE_GUARDED, NOTE_REACH, watchLoop } from "./scouting_source.ts";
 import { numberAt, sliceAt } from "./slices.ts";
-import { bindIn, type Slots } from "./slots.ts";
+import { bindIn } from "./slots.ts";
 import type { Constants } from "./source_parts.ts";
 
 /** Longer literals are compared by `startsWith`. */
@@ -28,9 +28,10 @@ const PEEK = "p < n ? s.charCodeAt(p) : -1";
 
 /** What a function body needs from the program around it. */
 export interface Linker {
-  readonly analysis: Analysis;
+  readonly plan: Plan;
   readonly constants: Constants;
-  readonly slots: Slots;
+  /** Whether the code runs for a scout. */
+  readonly scouting: boolean;
   /** The prefix of the variables that keep the last result of a skip loop, if it may be kept. */
   skipCacheFor(skip: Expr): string | undefined;
   /** The name of the function for an expression, if it is not to be written in place. */
@@ -57,12 +58,15 @@ export class Emitter {
   readonly variables: string[] = [];
   readonly #linker: Linker;
   #labels = 0;
+  /** Whether a scout needs to know of the failures here. */
+  #scouting: boolean;
   /** The variables of the innermost `grow`, and of the innermost `longest`. */
   #seed = { end: "", value: "" };
   #best = { end: "", value: "" };
 
   constructor(linker: Linker) {
     this.#linker = linker;
+    this.#scouting = linker.scouting;
   }
 
   /** Writes `expr` in place, and returns source for its value. */
@@ -103,13 +107,17 @@ export class Emitter {
       case "except":
         throw new TypeError("Cannot compile grammar: only grammar text has exceptions");
       case "seed":
-        this.#add(`p = ${this.#seed.end};`);
+        this.#add(this.#moveTo(this.#seed.end));
         return this.#seed.value;
       case "call":
         return this.#emit(expr.definition.body, site);
       case "label":
-      case "recover":
-        return this.#emit(expr.item, site);
+        return expr.atomic ? this.#whole(expr.item, site) : this.#emit(expr.item, site);
+      case "recover": {
+        const value = this.#emit(expr.item, site);
+        if (this.#scouting) this.#add(NOTE_GUARDED);
+        return value;
+      }
     }
   }
 
@@ -119,6 +127,20 @@ export class Emitter {
     const value = site.build ? this.#variable(`${callee}(s, p)`) : "undefined";
     this.#add(`if ((p = ${site.build ? "P" : `${callee}(s, p)`}) < 0) ${site.fail};`);
     return value;
+  }
+
+  /** Writes an expression inside which no failure counts. */
+  #whole(expr: Expr, site: Site): string {
+    const outer = this.#scouting;
+    this.#scouting = false;
+    const value = this.#emit(expr, site);
+    this.#scouting = outer;
+    return value;
+  }
+
+  /** The statements that set `p` to a position that may lie before it. */
+  #moveTo(position: string): string {
+    return `${this.#scouting ? NOTE_REACH : ""} p = ${position};`;
   }
 
   #add(line: string): void {
@@ -184,8 +206,13 @@ export class Emitter {
   #scanner({ scanner }: Expr<"scanner">, site: Site): string {
     if (!scanner.nullable) this.#require(this.#test(scanner.first, this.#peek(site)), site);
     const [name, start] = [this.#constant(scanner), this.#variable("p")];
-    const binding = scanner.slot ? `, context[${this.#linker.slots.indexOf(scanner.slot)}]` : "";
-    this.#require(`(p = ${name}.scan(s, p${binding})) >= 0`, site);
+    const binding = scanner.slot
+      ? `, context[${this.#linker.plan.slots.indexOf(scanner.slot)}]`
+      : "";
+    if (this.#scouting) this.#add(`far = Math.max(far, ${name}.explain(s, p${binding}).offset);`);
+    const end = this.#variable(`${name}.scan(s, p${binding})`);
+    this.#require(`${end} >= 0`, site);
+    this.#add(`p = ${end};`);
     if (!site.build) return "undefined";
     return this.#variable(scanner.build ? `${name}.build(s, ${start}, p)` : `s.slice(${start}, p)`);
   }
@@ -207,7 +234,7 @@ export class Emitter {
   }
 
   #choice(items: readonly Expr[], site: Site): string {
-    const starts = items.map((item) => this.#linker.analysis.start(item));
+    const starts = items.map((item) => this.#linker.plan.analysis.start(item));
     // `later[i]` is what the alternatives after i can begin with, unless one of them can be empty.
     const later: (CharSet | undefined)[] = [];
     starts.reduceRight((after: CharSet | undefined, { nullable, first }, i) => {
@@ -228,7 +255,8 @@ export class Emitter {
         build: site.build,
         peeked: nullable ? peeked : { c: peeked.c, within: first },
       });
-      this.#add(`${site.build ? `${result} = ${value}; ` : ""}break ${done}; } p = ${start}; }`);
+      this.#add(`${site.build ? `${result} = ${value}; ` : ""}break ${done}; }`);
+      this.#add(`${this.#moveTo(start)} }`);
     });
     this.#add(`${site.fail}; }`);
     return result;
@@ -260,28 +288,35 @@ export class Emitter {
       this.#add(`${label}: {`);
       this.#emit(item, {
         ...site,
-        fail: min > 0 ? site.fail : `{ p = ${start}; break ${label}; }`,
+        fail: min > 0 ? site.fail : `{ ${this.#moveTo(start)} break ${label}; }`,
       });
       this.#add("}");
       return "undefined";
     }
-    const count = (build || min > 0 || max < Infinity) && !run ? this.#variable("0") : undefined;
+    const watched = this.#scouting && !run && this.#linker.plan.isOpenEnded(expr);
+    const counts = (build || watched || min > 0 || max < Infinity) && !run;
+    const count = counts ? this.#variable("0") : undefined;
     const list = build ? this.#list(count!) : undefined;
+    const watch = watched
+      ? watchLoop(() => this.#variable(), this.#constant(next), count!, list?.result)
+      : undefined;
     const [mark, done] = [this.#variable("p"), this.#label()];
-    const round = (part: Expr, peeked: Peeked | undefined, repeats: boolean): void => {
-      const value = this.#emit(part, { fail: `break ${done}`, build, peeked });
-      if (repeats && max === Infinity && this.#linker.analysis.nullable(part)) {
-        this.#add(`if (p === ${mark}) break ${done};`);
+    const round = (part: Expr, peeked: Peeked | undefined, exit: string): void => {
+      const value = this.#emit(part, { fail: `break ${exit}`, build, peeked });
+      if (exit !== done && max === Infinity && this.#linker.plan.analysis.nullable(part)) {
+        this.#add(`if (p === ${mark}) break ${exit};`);
       }
       this.#add(`${list?.append(value) ?? ""} ${mark} = p;${count ? ` ${count}++;` : ""}`);
     };
     this.#add(`${done}: {`);
-    if (item !== next && max > 0) round(item, site.peeked, false);
-    this.#add(`while (${max === Infinity ? "true" : `${count} < ${max}`}) {`);
+    if (item !== next && max > 0) round(item, site.peeked, done);
+    if (watch) this.#add(watch.before);
+    const rounds = this.#label();
+    this.#add(`${rounds}: while (${max === Infinity ? "true" : `${count} < ${max}`}) {`);
     const peeked = run && this.#run(run);
     if (run) this.#add(`${mark} = p;`);
-    round(next, peeked, true);
-    this.#add(`} } p = ${mark};`);
+    round(next, peeked, rounds);
+    this.#add(`${watch?.afterRound ?? ""} } ${watch?.after ?? ""} } ${this.#moveTo(mark)}`);
     if (min > 0) this.#require(count ? `${count} >= ${min}` : `p > ${start}`, site);
     return list ? this.#variable(list.result) : "undefined";
   }
@@ -306,9 +341,11 @@ export class Emitter {
 
   #lookahead({ item, negative }: Expr<"lookahead">, site: Site): string {
     const [start, label] = [this.#variable("p"), this.#label()];
+    // Recovery never hears of a `recover` rule inside a negation.
+    const forget = negative && this.#scouting ? `guarded = ${this.#variable("guarded")};` : "";
     this.#add(`${label}: {`);
     this.#emit(item, { ...site, fail: negative ? `break ${label}` : site.fail, build: false });
-    this.#add(`${negative ? `${site.fail}; ` : ""}} p = ${start};`);
+    this.#add(`${negative ? `${forget} ${site.fail}; ` : ""}} ${forget} ${this.#moveTo(start)}`);
     return "undefined";
   }
 
@@ -341,8 +378,8 @@ export class Emitter {
   }
 
   #spaced({ skip, item, whenEmpty }: Expr<"spaced">, site: Site): string {
-    const nullable = this.#linker.analysis.nullable(item);
-    const start = nullable && this.#variable("p");
+    const nullable = this.#linker.plan.analysis.nullable(item);
+    const start = nullable ? this.#variable("p") : "";
     const loop = skip as Expr<"repeat">;
     const run = unwrap(loop.item).kind === "set" ? unitRunOf(loop) : undefined;
     let peeked: Peeked;
@@ -350,10 +387,16 @@ export class Emitter {
     else {
       // Each level of an operator table skips the same text, so the last result is kept.
       peeked = { c: this.#variable(site.peeked?.c ?? PEEK) };
-      this.#add(`if (${this.#test(this.#linker.analysis.start(skip).first, peeked)}) {`);
+      const { first } = this.#linker.plan.analysis.start(skip);
+      this.#add(`if (${this.#test(first, peeked)}) {`);
       const cache = this.#linker.skipCacheFor(skip);
       if (cache) this.#add(`if (p === ${cache}From) p = ${cache}To; else { ${peeked.c} = p;`);
-      this.#emit(skip, { fail: site.fail, build: false });
+      this.#whole(skip, { fail: site.fail, build: false });
+      if (this.#scouting) {
+        this.#add(`if (${this.#test(first, { c: this.#variable(PEEK) })}) {
+          far = Math.max(far, scout.unclosed(${this.#constant(skip)}, p, context));
+        }`);
+      }
       if (cache) this.#add(`${cache}From = ${peeked.c}; ${cache}To = p; }`);
       this.#add(`${peeked.c} = ${PEEK}; }`);
     }
@@ -361,7 +404,7 @@ export class Emitter {
     const value = this.#emit(item, { ...site, peeked });
     if (!nullable) return value;
     const result = site.build && whenEmpty ? this.#variable(value) : value;
-    this.#add(`if (p === ${from} && p !== ${start}) { p = ${start};`);
+    this.#add(`if (p === ${from} && p !== ${start}) { ${this.#moveTo(start)}`);
     if (result !== value) {
       this.#add(`${result} = ${this.#emit(whenEmpty!, { fail: site.fail, build: true })};`);
     }
@@ -374,9 +417,9 @@ export class Emitter {
     const value = this.#variable(this.#emit(base, site));
     const [outer, end, done] = [this.#seed, this.#variable(), this.#label()];
     this.#seed = { end, value };
-    this.#add(`${done}: while (true) { ${end} = p; p = ${start};`);
+    this.#add(`${done}: while (true) { ${end} = p; ${this.#moveTo(start)}`);
     const grown = this.#emit(step, { fail: `break ${done}`, build: site.build });
-    this.#add(`${value} = ${grown}; } p = ${end};`);
+    this.#add(`${value} = ${grown}; } ${this.#moveTo(end)}`);
     this.#seed = outer;
     return value;
   }
@@ -386,7 +429,7 @@ export class Emitter {
     const { end, value } = this.#best = { end: this.#variable("-1"), value: this.#variable() };
     this.#add(`${done}: {`);
     this.#emit(item, { ...site, fail: `break ${done}` });
-    this.#add(`} if ((p = ${end}) < 0) ${site.fail};`);
+    this.#add(`} ${this.#moveTo(end)} if (p < 0) ${site.fail};`);
     this.#best = outer;
     return value;
   }
@@ -404,11 +447,11 @@ export class Emitter {
     const end = this.#variable("p");
     for (const rival of rivals) {
       const label = this.#label();
-      this.#add(`${label}: { p = ${start};`);
+      this.#add(`${label}: { ${this.#moveTo(start)}`);
       this.#emit(rival, { fail: `break ${label}`, build: false, peeked: site.peeked });
       this.#add(`if (p > ${end}) ${site.fail}; }`);
     }
-    this.#add(`p = ${end};`);
+    this.#add(this.#moveTo(end));
     return value;
   }
 
@@ -436,7 +479,7 @@ export class Emitter {
     const first = this.#emit(source, { ...site, build: builds(0) });
     const outer = this.#variable("context");
     const [index, text] = [
-      this.#linker.slots.indexOf(slot),
+      this.#linker.plan.slots.indexOf(slot),
       `${this.#constant(read)}(s, ${start}, p)`,
     ];
     this.#add(`context = ${this.#constant(bindIn)}(context, ${index}, ${text});`);

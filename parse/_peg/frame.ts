@@ -1,6 +1,6 @@
 /** The state of the plain engine, and the ways for others to take part in a parse. */
 
-import type { Failure } from "../_core/ir.ts";
+import type { Expr, Failure } from "../_core/ir.ts";
 import type { Wanted } from "./farthest_failure.ts";
 import type { Context } from "./slots.ts";
 import type { Step } from "./steps.ts";
@@ -85,6 +85,25 @@ export interface Repairer {
   givesUp(farthest: number, wasted: number): boolean;
   /** What is missing, if a comment begins where a skip loop stopped. */
   unclosed(skip: Step, at: number, context: Context): Failure | undefined;
+}
+
+/** Some rounds of a loop, which hold nothing that an error or a repair depends on. */
+export interface Shortcut {
+  readonly end: number;
+  readonly rounds: number;
+  readonly values: readonly unknown[] | undefined;
+}
+
+/** Spares a parse that tracks failures the reading of good input. */
+export interface Guide {
+  /** A way past some matches of `round` in a row, from `at` on. */
+  shortcut(
+    round: Expr,
+    at: number,
+    build: boolean,
+    depth: number,
+    context: Context,
+  ): Shortcut | undefined;
 }
 
 /** Follows a parse. It hears of the watched steps, except inside terminals, skips and negations. */

@@ -8,11 +8,13 @@
 
 import type { Action, Expr } from "../_core/ir.ts";
 import { exceeded } from "../_core/limit.ts";
+import type { Deep } from "./compile.ts";
 import { Farthest, type Wanted } from "./farthest_failure.ts";
 import {
   BUILD,
   type Checkpoint,
   Frame,
+  type Guide,
   type Match,
   type Repairer,
   TRACK,
@@ -21,7 +23,7 @@ import {
 } from "./frame.ts";
 import { type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
 import { bindIn, type Context, keyIn } from "./slots.ts";
-import type { Step } from "./steps.ts";
+import { type Step, Steps } from "./steps.ts";
 
 interface Remembered extends Match {
   readonly offset: number;
@@ -46,6 +48,7 @@ export class Machine {
   readonly #text: string;
   readonly #repairer: Repairer | undefined;
   readonly #watcher: Watcher | undefined;
+  readonly #guide: Guide | undefined;
   readonly #keepsTrail: boolean;
   readonly #memo = new Map<number | string, Remembered>();
   #lastRemembered = -1;
@@ -67,11 +70,12 @@ export class Machine {
   /** The work done, after errors, on input that came before them. */
   #wasted = 0;
 
-  constructor(plan: Plan, text: string, repairer?: Repairer, watcher?: Watcher) {
+  constructor(plan: Plan, text: string, repairer?: Repairer, watcher?: Watcher, guide?: Guide) {
     this.#plan = plan;
     this.#text = text;
     this.#repairer = repairer;
     this.#watcher = watcher;
+    this.#guide = guide;
     this.#keepsTrail = watcher?.keepsTrail ?? false;
   }
 
@@ -447,11 +451,26 @@ export class Machine {
   #nextRound(frame: Frame): Step | undefined {
     const { parts, chars, expr } = frame.step;
     if (chars !== undefined && !(frame.mode & BUILD)) frame.index += this.#consumeRun(frame.step);
+    else if (this.#guide !== undefined && frame.mode & TRACK) this.#takeShortcut(frame);
     frame.mark = this.#at;
     if (frame.index < (expr as Expr<"repeat">).max) {
       return parts[frame.index === 0 ? 0 : parts.length - 1];
     }
     this.value = this.#list(frame, frame.index);
+  }
+
+  #takeShortcut(frame: Frame): void {
+    const loop = frame.step.expr as Expr<"repeat">;
+    if (frame.index === 0 && loop.item !== loop.next) return;
+    // The guide knows nothing of repairs.
+    if (this.#at <= this.#resumedAt || !this.#plan.isOpenEnded(loop)) return;
+    const build = (frame.mode & BUILD) !== 0;
+    const shortcut = this.#guide!.shortcut(loop.next, this.#at, build, this.#depth, this.#context);
+    if (shortcut === undefined) return;
+    shortcut.values?.forEach((value, i) => (frame.held as unknown[])[frame.index + i] = value);
+    frame.index += shortcut.rounds;
+    this.#at = shortcut.end;
+    this.#work += WORTH_REMEMBERING;
   }
 
   /** Consumes what a loop can without running its item, and returns the number of characters. */
@@ -588,6 +607,16 @@ export class Machine {
     const place = (at * this.#plan.memoPoints.size + step.id) * 4 + this.#mode;
     return step.slots ? keyIn(this.#context, step.slots, place) : place;
   }
+}
+
+/** Runs expressions on a text, with one machine that is made at the first call. */
+export function deepIn(plan: Plan, text: string): Deep {
+  let machine: Machine | undefined;
+  return (expr, start, build, depth, context) => {
+    machine ??= new Machine(plan, text);
+    const end = machine.run(Steps.of(plan).get(expr), start, build ? BUILD : 0, context, depth);
+    return { end, value: machine.value };
+  };
 }
 
 function copyOf(frame: Frame, epoch: number): Frame {

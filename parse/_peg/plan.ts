@@ -45,6 +45,8 @@ export class Plan {
   readonly maxDepth: number;
   /** Every expression, after its parts. */
   readonly exprs: readonly Expr[];
+  /** The index of each expression in `exprs`. */
+  readonly ids: ReadonlyMap<Expr, number>;
   /** The expressions that stand in more than one place. */
   readonly shared = new Set<Expr>();
   /** The expressions that use the state of a `grow` or `longest` around them. */
@@ -58,6 +60,7 @@ export class Plan {
     this.analysis = analysis;
     this.maxDepth = maxDepth;
     this.exprs = reachable(analysis.exprs, partsOf);
+    this.ids = new Map(this.exprs.map((expr, id) => [expr, id]));
     this.slots = new Slots(root, this.exprs);
     this.#bindTo("seed", "grow");
     this.#bindTo("mark", "longest");
@@ -80,6 +83,11 @@ export class Plan {
       if (!numbers.has(key)) numbers.set(key, numbers.size);
       this.memoPoints.set(expr, numbers.get(key)!);
     }
+  }
+
+  /** Whether a loop may be long, and its later rounds can run apart from what is around them. */
+  isOpenEnded(loop: Expr<"repeat">): boolean {
+    return loop.max === Infinity && !this.bound.has(loop.next);
   }
 
   #bindTo(user: Expr["kind"], owner: Expr["kind"]): void {

@@ -23,6 +23,7 @@ import {
   type Watcher,
 } from "./frame.ts";
 import { Machine } from "./machine.ts";
+import { Scout } from "./scout.ts";
 import type { Context } from "./slots.ts";
 import type { Step, Steps } from "./steps.ts";
 import { unclosedComment } from "./unclosed.ts";
@@ -91,16 +92,17 @@ export class Recovery implements Repairer {
     this.#discarder = new Discarder(steps, text);
   }
 
-  diagnose(entry: Expr, start: number): Diagnosis {
+  /** With `scouts`, generated code reads the good parts, of which a watcher then hears nothing. */
+  diagnose(entry: Expr, start: number, scouts = false): Diagnosis {
     const errors: ParseError[] = [];
     try {
-      return this.#findErrors(entry, start, errors);
+      return this.#findErrors(entry, start, scouts, errors);
     } catch (thrown) {
       return { errors: [...errors, limitError(this.#text, thrown)] };
     }
   }
 
-  #findErrors(entry: Expr, start: number, errors: ParseError[]): Diagnosis {
+  #findErrors(entry: Expr, start: number, scouts: boolean, errors: ParseError[]): Diagnosis {
     const { plan, recovers } = this.#steps;
     let machine!: Machine;
     let building = false;
@@ -112,7 +114,10 @@ export class Recovery implements Repairer {
         this.#incomplete =
         this.#latest =
           undefined;
-      machine = new Machine(plan, this.#text, this, this.#watcher);
+      const scout = scouts
+        ? new Scout(this.#steps, this.#text, start, errors.at(-1)?.offset ?? -1)
+        : undefined;
+      machine = new Machine(plan, this.#text, this, this.#watcher, scout);
       const mode = build ? TRACK | BUILD : TRACK;
       return machine.run(this.#steps.get(entry), start, mode, plan.slots.empty);
     };
@@ -128,7 +133,7 @@ export class Recovery implements Repairer {
       if (!recovers || this.#watcher?.satisfied) return { errors };
       const [error, atEnd] = [errors.at(-1)!, failure.offset === this.#text.length];
       if (atEnd && failure.opened !== undefined) {
-        return this.#diagnoseBefore(failure.opened, error, entry, start);
+        return this.#diagnoseBefore(failure.opened, error, entry, start, scouts);
       }
       const build = atEnd || errors.length <= MAX_BUILT;
       if (belongs) end = this.#extendLatest(machine, failure.offset);
@@ -191,14 +196,20 @@ export class Recovery implements Repairer {
   }
 
   /** An unclosed comment runs to the end, so the text before it is all that there is to read. */
-  #diagnoseBefore(end: number, unclosed: ParseError, entry: Expr, start: number): Diagnosis {
+  #diagnoseBefore(
+    end: number,
+    unclosed: ParseError,
+    entry: Expr,
+    start: number,
+    scouts: boolean,
+  ): Diagnosis {
     const front = new Recovery(
       this.#steps,
       this.#text.slice(0, end),
       this.#watcher,
       this.#reporter,
     );
-    const diagnosis = front.diagnose(entry, start);
+    const diagnosis = front.diagnose(entry, start, scouts);
     this.match = front.match;
     return { ...diagnosis, errors: [...diagnosis.errors.filter((e) => e.offset < end), unclosed] };
   }

@@ -38,8 +38,8 @@ export function unclosedComment(
   // A comment that nests, or whose end depends on its start, says for itself what it lacks.
   const machine = new Machine(plan, text);
   if (machine.run(item, at, TRACK, context) >= 0) return undefined;
+  if (machine.farthest.offset < text.length) return undefined;
   const { offset, expected } = machine.farthest.failure();
-  if (offset < text.length) return undefined;
   const isContent = (each: string): boolean =>
     each.startsWith("any character") ||
     delimitersOf(item.expr).some(({ open, close }) => open !== close && each === quote(open));

@@ -1,0 +1,74 @@
+/**
+ * Carries the plain engine over the good part of failed input.
+ *
+ * An error tells only of the farthest failure. So once a later round of a loop has matched past all
+ * that the earlier rounds looked at, those can add nothing to it, and the engine need not read them.
+ * A variant of the generated code runs ahead and finds such rounds, in the loops inside them too.
+ * What is left for the engine is the first and the last round of each list around a mistake.
+ */
+
+import type { Expr } from "../_core/ir.ts";
+import { compileRounds, type Findings, type RoundsEngine } from "./compile.ts";
+import type { Guide, Shortcut } from "./frame.ts";
+import { deepIn } from "./machine.ts";
+import type { Plan } from "./plan.ts";
+import { type Context, keyIn } from "./slots.ts";
+import type { Steps } from "./steps.ts";
+import { unclosedComment } from "./unclosed.ts";
+
+/** The plain engine reads this much alone, so that a short parse generates no more code. */
+const HEAD_START = 1024;
+
+/** The generated code of each plan: without values, and with them. */
+const engines = new WeakMap<Plan, RoundsEngine[]>();
+
+/** Serves one reading of one text. */
+export class Scout implements Guide, Findings {
+  readonly #steps: Steps;
+  readonly #text: string;
+  readonly #shortcuts = new Map<number | string, Shortcut>();
+  /** Where it begins to help. */
+  readonly #from: number;
+  /** How far the generated code has looked. It never sets out from before there, so reads once. */
+  #seen = 0;
+
+  /** The reading begins at `start`, and has no repair after `repaired`. */
+  constructor(steps: Steps, text: string, start: number, repaired: number) {
+    this.#steps = steps;
+    this.#text = text;
+    this.#from = Math.max(start + HEAD_START, repaired + 1);
+  }
+
+  shortcut(
+    round: Expr,
+    at: number,
+    build: boolean,
+    depth: number,
+    context: Context,
+  ): Shortcut | undefined {
+    if (at < this.#from) return undefined;
+    if (at >= this.#seen) {
+      const { plan } = this.#steps;
+      if (!engines.has(plan)) engines.set(plan, []);
+      const engine = engines.get(plan)![Number(build)] ??= compileRounds(plan, build);
+      this.#seen = engine(round, this.#text, at, depth, context, deepIn(plan, this.#text), this);
+    }
+    return this.#shortcuts.get(this.#key(round, at, build, context));
+  }
+
+  found(round: Expr, at: number, context: Context, shortcut: Shortcut): void {
+    this.#shortcuts.set(this.#key(round, at, shortcut.values !== undefined, context), shortcut);
+  }
+
+  unclosed(skip: Expr, at: number, context: Context): number {
+    const steps = this.#steps;
+    return unclosedComment(steps.plan, steps.get(skip), this.#text, at, context)?.offset ?? at;
+  }
+
+  #key(round: Expr, at: number, build: boolean, context: Context): number | string {
+    const { ids, slots } = this.#steps.plan;
+    const place = (at * ids.size + ids.get(round)!) * 2 + Number(build);
+    const read = slots.readBy(round);
+    return read ? keyIn(context, read, place) : place;
+  }
+}
