@@ -10,7 +10,7 @@ import { type Expr, isNested, repetition } from "../_core/ir.ts";
 import { Emitter, type Linker } from "./emit.ts";
 import type { Shortcut } from "./frame.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
-import { NOTE_REACH } from "./scouting_source.ts";
+import { NOTE_DEEP, NOTE_REACH } from "./scouting_source.ts";
 import { type Context, keyIn } from "./slots.ts";
 import { Constants } from "./source_parts.ts";
 
@@ -50,6 +50,11 @@ export interface Findings {
   unclosed(skip: Expr, at: number, context: Context): number;
 }
 
+/** The same as `Deep`, and also says how far it looked, and where its last `recover` rule ended. */
+export type TrackedDeep = (
+  ...call: Parameters<Deep>
+) => Outcome & { readonly far: number; readonly guarded: number };
+
 /** Matches the `round` of an open-ended loop as often as it can. Returns how far it looked. */
 export type RoundsEngine = (
   round: Expr,
@@ -57,7 +62,7 @@ export type RoundsEngine = (
   start: number,
   depth: number,
   context: Context,
-  deep: Deep,
+  deep: TrackedDeep,
   scout: Findings,
 ) => number;
 
@@ -96,8 +101,11 @@ interface Unit {
   readonly name: string;
   readonly expr: Expr;
   readonly build: boolean;
-  /** Whether it keeps the depth and the memo around an expression, and has none of its code. */
-  readonly guard: boolean;
+  /**
+   * A `guard` keeps the depth and the memo around an expression, and has none of its code. A `skip`
+   * leaves its result in variables that bear its name.
+   */
+  readonly role: "body" | "guard" | "skip";
   readonly callees: Unit[];
   bytes: number;
 }
@@ -107,6 +115,7 @@ class Program implements Linker {
   readonly scouting: boolean;
   readonly constants = new Constants();
   readonly #separate = new Set<Expr>();
+  readonly #mapping = new Set<Expr>();
   readonly #ids: Map<Expr, number>;
   readonly #units = new Map<string, Unit>();
   readonly #skips = new Set<string>();
@@ -117,25 +126,44 @@ class Program implements Linker {
     this.scouting = scouting;
     this.#ids = new Map(plan.ids);
     const sizes = new Map<Expr, number>();
+    // A tuple that is made in the function that hands it over may never need to exist.
+    const tuples = new Set<Expr>(
+      plan.exprs.flatMap((e) => e.kind === "action" && e.item.kind === "sequence" ? e.item : []),
+    );
     for (const expr of plan.exprs) {
       const size = partsOf(expr).reduce((sum, part) => sum + sizes.get(part)!, 1);
-      const large = size > (plan.shared.has(expr) ? MAX_COPIED : MAX_INLINE);
+      const large = plan.shared.has(expr)
+        ? size > MAX_COPIED
+        : size > MAX_INLINE && !tuples.has(expr);
       // A seed lives in the variables of its loop, so whatever leads to it stays in that function.
       if (large && !plan.bound.has(expr)) this.#separate.add(expr);
       sizes.set(expr, this.#separate.has(expr) || plan.memoPoints.has(expr) ? 1 : size);
+      const maps = isNested(expr) || (expr.kind === "action" && expr.action.kind === "map");
+      if (maps || partsOf(expr).some((part) => this.#mapping.has(part))) this.#mapping.add(expr);
     }
   }
 
+  callsMap(expr: Expr): boolean {
+    return this.#mapping.has(expr);
+  }
+
+  isInline(expr: Expr): boolean {
+    return !this.#isGuarded(expr) && !this.#separate.has(expr);
+  }
+
   functionFor(expr: Expr, build: boolean): string | undefined {
-    const guard = isNested(expr) || this.plan.memoPoints.has(expr);
-    return guard || this.#separate.has(expr) ? this.#unit(expr, build, guard) : undefined;
+    return this.isInline(expr) ? undefined : this.#unit(expr, build, this.#isGuarded(expr));
+  }
+
+  #isGuarded(expr: Expr): boolean {
+    return isNested(expr) || this.plan.memoPoints.has(expr);
   }
 
   skipCacheFor(skip: Expr): string | undefined {
     if (this.plan.slots.readBy(skip)) return undefined;
     const name = `skip${this.#ids.get(skip)}`;
     this.#skips.add(name);
-    return name;
+    return this.#call({ name, expr: skip, build: false, role: "skip" });
   }
 
   link(entries: readonly Expr[], build: boolean): Linked {
@@ -148,9 +176,12 @@ class Program implements Linker {
     const functions: string[] = [];
     for (const unit of this.#units.values()) {
       this.#current = unit;
-      functions.push(
-        `function ${unit.name}(s, p) {\n${unit.guard ? this.#guard(unit) : this.#body(unit)}\n}`,
-      );
+      const code = unit.role === "guard"
+        ? this.#guard(unit)
+        : unit.role === "skip"
+        ? this.#skip(unit)
+        : this.#body(unit);
+      functions.push(`function ${unit.name}(s, p) {\n${code}\n}`);
     }
     const levels = Math.min(Math.floor(STACK_BUDGET / this.#levelBytes()), this.plan.maxDepth);
     const skips = [...this.#skips];
@@ -159,7 +190,7 @@ class Program implements Linker {
     return `${this.constants.declarations()}
       const LEVELS = ${levels};
       var P = 0, depth = 0, work = 0, last = -1, far = 0, guarded = -1, context, memo, deep, scout;
-      ${skips.map((name) => `var ${name}From = -1, ${name}To = 0;`).join(" ")}
+      ${skips.map((name) => `var ${name}From = -1, ${name}To = 0, ${name}Next = 0;`).join(" ")}
       ${functions.join("\n")}
       const entries = [${entries}];
       return function (entry, s, start, level, bindings, fallback, findings) {
@@ -190,8 +221,14 @@ class Program implements Linker {
     }
     const id = `${guard ? "g" : "f"}${this.#ids.get(expr)}`;
     const name = build ? `${id}v` : id;
+    return this.#call({ name, expr, build, role: guard ? "guard" : "body" });
+  }
+
+  /** Notes that the current function calls another, and returns the name of that. */
+  #call(callee: Omit<Unit, "callees" | "bytes">): string {
+    const { name } = callee;
     if (!this.#units.has(name)) {
-      this.#units.set(name, { name, expr, build, guard, callees: [], bytes: FRAME_BYTES });
+      this.#units.set(name, { ...callee, callees: [], bytes: FRAME_BYTES });
     }
     this.#current?.callees.push(this.#units.get(name)!);
     return name;
@@ -210,12 +247,22 @@ class Program implements Linker {
       ${unit.build ? "P = -1;" : "return -1;"}`;
   }
 
+  #skip(unit: Unit): string {
+    const emitter = new Emitter(this);
+    const { c } = emitter.skipAfresh(unit.expr, { fail: "return", build: false });
+    unit.bytes += 8 * emitter.variables.length;
+    return `var ${["n = s.length", "from = p", ...emitter.variables].join(", ")};
+      ${emitter.lines.join("\n")}
+      ${unit.name}From = from; ${unit.name}To = p; ${unit.name}Next = ${c};`;
+  }
+
   #guard({ expr, build }: Unit): string {
     const callee = this.#unit(isNested(expr) ? expr.definition.body : expr, build, false);
     const returnKnown = build ? "P = known.end; return known.value;" : "return known.end;";
     const call = !isNested(expr) ? `const value = ${callee}(s, p);` : `if (depth >= LEVELS) {
         const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth, context);
-        work += ${WORTH_REMEMBERING}; far = s.length;
+        work += ${WORTH_REMEMBERING};
+        ${this.scouting ? NOTE_DEEP : ""}
         ${returnKnown}
       }
       depth++;
@@ -246,7 +293,9 @@ class Program implements Linker {
     const totals = new Map<Unit, number>();
     const total = (unit: Unit): number => {
       if (!totals.has(unit)) {
-        const inner = unit.callees.filter(({ guard, expr }) => !(guard && isNested(expr)));
+        const inner = unit.callees.filter(({ role, expr }) =>
+          !(role === "guard" && isNested(expr))
+        );
         totals.set(
           unit,
           unit.bytes + inner.reduce((most, callee) => Math.max(most, total(callee)), 0),

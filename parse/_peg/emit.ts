@@ -13,6 +13,8 @@ import {
   union,
 } from "../_core/char_set.ts";
 import { type Expr, unwrap } from "../_core/ir.ts";
+import { nextToken } from "./next_token.ts";
+import { type Usage, usageOf } from "./parameters.ts";
 import { type Plan, runOf } from "./plan.ts";
 import { NOTE_GUARDED, NOTE_REACH, watchLoop } from "./scouting_source.ts";
 import { numberAt, sliceAt } from "./slices.ts";
@@ -32,8 +34,12 @@ export interface Linker {
   readonly constants: Constants;
   /** Whether the code runs for a scout. */
   readonly scouting: boolean;
-  /** The prefix of the variables that keep the last result of a skip loop, if it may be kept. */
+  /** The function that runs a skip loop and keeps the result in variables, if it may be kept. */
   skipCacheFor(skip: Expr): string | undefined;
+  /** Whether making the value of an expression may call a `map` function. */
+  callsMap(expr: Expr): boolean;
+  /** Whether an expression is written in place. */
+  isInline(expr: Expr): boolean;
   /** The name of the function for an expression, if it is not to be written in place. */
   functionFor(expr: Expr, build: boolean): string | undefined;
 }
@@ -58,6 +64,8 @@ export class Emitter {
   readonly variables: string[] = [];
   readonly #linker: Linker;
   #labels = 0;
+  /** The unit at `p`, if the code so far has left it in a variable. */
+  #ahead: Peeked | undefined;
   /** Whether a scout needs to know of the failures here. */
   #scouting: boolean;
   /** The variables of the innermost `grow`, and of the innermost `longest`. */
@@ -145,12 +153,14 @@ export class Emitter {
 
   #add(line: string): void {
     this.lines.push(line);
+    this.#ahead = undefined;
   }
 
+  /** `initial` must not change `p`. */
   #variable(initial?: string): string {
     const name = `v${this.variables.length}`;
     this.variables.push(name);
-    if (initial !== undefined) this.#add(`${name} = ${initial};`);
+    if (initial !== undefined) this.lines.push(`${name} = ${initial};`);
     return name;
   }
 
@@ -171,7 +181,7 @@ export class Emitter {
   }
 
   #require(condition: string, site: Site): void {
-    if (condition !== "true") this.#add(`if (!(${condition})) ${site.fail};`);
+    if (condition !== "true") this.lines.push(`if (!(${condition})) ${site.fail};`);
   }
 
   #literal(text: string, site: Site): string {
@@ -197,10 +207,10 @@ export class Emitter {
       `(${peeked.c} & 0xfc00) === 0xd800 ? s.codePointAt(p) : ${peeked.c}`,
     );
     this.#require(this.#linker.constants.testCodePoint(set, code), site);
-    const step = `p += ${code} > 0xffff ? 2 : 1`;
-    if (site.build) return this.#variable(`s.slice(p, ${step})`);
-    this.#add(`${step};`);
-    return "undefined";
+    const end = this.#variable(`p + (${code} > 0xffff ? 2 : 1)`);
+    const value = site.build ? this.#variable(`s.slice(p, ${end})`) : "undefined";
+    this.#add(`p = ${end};`);
+    return value;
   }
 
   #scanner({ scanner }: Expr<"scanner">, site: Site): string {
@@ -217,13 +227,19 @@ export class Emitter {
     return this.#variable(scanner.build ? `${name}.build(s, ${start}, p)` : `s.slice(${start}, p)`);
   }
 
-  /** Writes the items of a sequence, and returns source for the values that it keeps. */
-  #items({ items, keep }: Expr<"sequence">, site: Site): string[] {
-    const kept = new Set([keep].flat());
+  /**
+   * Writes the items of a sequence, and returns source for the values that it keeps. Those that are
+   * not `used` are left out of the making, unless that would leave out a call of a `map` function.
+   */
+  #items({ items, keep }: Expr<"sequence">, site: Site, used?: readonly boolean[]): string[] {
+    const places = new Map([keep].flat().map((index, place) => [index, place]));
     return items.flatMap((item, i) => {
-      const peeked = i === 0 ? site.peeked : undefined;
-      const value = this.#emit(item, { fail: site.fail, build: site.build && kept.has(i), peeked });
-      return kept.has(i) ? value : [];
+      const place = places.get(i);
+      const peeked = i === 0 ? site.peeked : this.#ahead;
+      const build = site.build && place !== undefined &&
+        (!used || used[place] || this.#linker.callsMap(item));
+      const value = this.#emit(item, { fail: site.fail, build, peeked });
+      return place === undefined ? [] : build ? value : "undefined";
     });
   }
 
@@ -263,23 +279,25 @@ export class Emitter {
   }
 
   /** Consumes the units of a set, and leaves the first other one in a variable. */
-  #run(set: CharSet): Peeked {
-    const c = this.#variable();
+  #run(set: CharSet, peeked: Peeked | undefined): Peeked {
+    const c = this.#variable(peeked?.c);
+    if (peeked) this.#add(`if (${this.#test(set, peeked)}) { p++;`);
     this.#add(`for (;; p++) {
       if (p >= n) { ${c} = -1; break; }
       ${c} = s.charCodeAt(p);
       if (!${this.#linker.constants.testUnit(set, c)}) break;
-    }`);
-    return { c };
+    } ${peeked ? "}" : ""}`);
+    return this.#ahead = { c };
   }
 
   #repeat(expr: Expr<"repeat">, site: Site): string {
     const { item, next, min, max } = expr;
     const { build } = site;
+    const { nullable, first } = this.#linker.plan.analysis.start(next);
     const run = build || min > 1 ? undefined : unitRunOf(expr);
     const start = this.#variable("p");
     if (run && unwrap(item).kind === "set") {
-      this.#run(run);
+      this.#run(run, site.peeked);
       if (min > 0) this.#require(`p > ${start}`, site);
       return "undefined";
     }
@@ -303,17 +321,20 @@ export class Emitter {
     const [mark, done] = [this.#variable("p"), this.#label()];
     const round = (part: Expr, peeked: Peeked | undefined, exit: string): void => {
       const value = this.#emit(part, { fail: `break ${exit}`, build, peeked });
-      if (exit !== done && max === Infinity && this.#linker.plan.analysis.nullable(part)) {
+      if (exit !== done && max === Infinity && nullable) {
         this.#add(`if (p === ${mark}) break ${exit};`);
       }
       this.#add(`${list?.append(value) ?? ""} ${mark} = p;${count ? ` ${count}++;` : ""}`);
     };
     this.#add(`${done}: {`);
+    if (item === next && max === Infinity && site.peeked && !nullable) {
+      this.#require(this.#test(first, site.peeked), { build, fail: `break ${done}` });
+    }
     if (item !== next && max > 0) round(item, site.peeked, done);
     if (watch) this.#add(watch.before);
     const rounds = this.#label();
     this.#add(`${rounds}: while (${max === Infinity ? "true" : `${count} < ${max}`}) {`);
-    const peeked = run && this.#run(run);
+    const peeked = run && this.#run(run, undefined);
     if (run) this.#add(`${mark} = p;`);
     round(next, peeked, rounds);
     this.#add(`${watch?.afterRound ?? ""} } ${watch?.after ?? ""} } ${this.#moveTo(mark)}`);
@@ -369,37 +390,67 @@ export class Emitter {
           this.#emit(item, { ...site, build: false });
           return this.#variable(`${this.#constant(numberAt)}(s, ${start}, p)`);
         }
+        const { count, items } = usageOf(action.fn);
         const values = action.spread
           ? this.#items(item as Expr<"sequence">, site)
-          : [this.#emit(item, site)];
-        return this.#variable(`${this.#constant(action.fn)}(${values.join(", ")}, { ${span} })`);
+          : [this.#argument(item, items, start, site)];
+        const args = [...values, `{ ${span} }`].slice(0, count);
+        return this.#variable(`${this.#constant(action.fn)}(${args})`);
       }
     }
+  }
+
+  /** Writes the item of a `map`, whose function may use only some items of a tuple. */
+  #argument(item: Expr, used: Usage["items"], start: string, site: Site): string {
+    if (yieldsText(item)) {
+      // The function mostly makes something else of the text, so sharing it would gain nothing.
+      this.#emit(item, { ...site, build: false });
+      return `s.slice(${start}, p)`;
+    }
+    const isTuple = item.kind === "sequence" && typeof item.keep !== "number";
+    if (!used || !isTuple || !this.#linker.isInline(item)) return this.#emit(item, site);
+    return `[${this.#items(item, site, used).slice(0, used.length)}]`;
+  }
+
+  /** Consumes skipped text, and leaves the unit after it in a variable. */
+  #skip(skip: Expr, site: Site): Peeked {
+    const loop = skip as Expr<"repeat">;
+    const run = unwrap(loop.item).kind === "set" ? unitRunOf(loop) : undefined;
+    if (run) return this.#run(run, site.peeked);
+    // Each level of an operator table skips the same text, so the last result is kept.
+    const cache = this.#linker.skipCacheFor(skip);
+    if (cache) {
+      this.#add(`if (p !== ${cache}From) ${cache}(s, p); p = ${cache}To;`);
+      return { c: this.#variable(`${cache}Next`) };
+    }
+    return this.skipAfresh(skip, site);
+  }
+
+  /** Consumes skipped text that is not known from before. It never fails. */
+  skipAfresh(skip: Expr, site: Site): Peeked {
+    const { first } = this.#linker.plan.analysis.start(skip);
+    const peeked = { c: this.#variable(site.peeked?.c ?? PEEK) };
+    const run = unitRunOf(skip as Expr<"repeat">);
+    this.#add(`if (${this.#test(first, peeked)}) {`);
+    // Mostly there is nothing but blank space, which needs no call.
+    if (run) {
+      this.#add(`${peeked.c} = ${this.#run(run, peeked).c}; if (${this.#test(first, peeked)})`);
+    }
+    this.#add("{");
+    this.#whole(skip, { fail: site.fail, build: false });
+    this.#add(`${peeked.c} = ${PEEK};`);
+    if (this.#scouting) {
+      const unclosed = `scout.unclosed(${this.#constant(skip)}, p, context)`;
+      this.#add(`if (${this.#test(first, peeked)}) far = Math.max(far, ${unclosed});`);
+    }
+    this.#add("} }");
+    return peeked;
   }
 
   #spaced({ skip, item, whenEmpty }: Expr<"spaced">, site: Site): string {
     const nullable = this.#linker.plan.analysis.nullable(item);
     const start = nullable ? this.#variable("p") : "";
-    const loop = skip as Expr<"repeat">;
-    const run = unwrap(loop.item).kind === "set" ? unitRunOf(loop) : undefined;
-    let peeked: Peeked;
-    if (run) peeked = this.#run(run);
-    else {
-      // Each level of an operator table skips the same text, so the last result is kept.
-      peeked = { c: this.#variable(site.peeked?.c ?? PEEK) };
-      const { first } = this.#linker.plan.analysis.start(skip);
-      this.#add(`if (${this.#test(first, peeked)}) {`);
-      const cache = this.#linker.skipCacheFor(skip);
-      if (cache) this.#add(`if (p === ${cache}From) p = ${cache}To; else { ${peeked.c} = p;`);
-      this.#whole(skip, { fail: site.fail, build: false });
-      if (this.#scouting) {
-        this.#add(`if (${this.#test(first, { c: this.#variable(PEEK) })}) {
-          far = Math.max(far, scout.unclosed(${this.#constant(skip)}, p, context));
-        }`);
-      }
-      if (cache) this.#add(`${cache}From = ${peeked.c}; ${cache}To = p; }`);
-      this.#add(`${peeked.c} = ${PEEK}; }`);
-    }
+    const peeked = this.#skip(skip, site);
     const from = nullable && this.#variable("p");
     const value = this.#emit(item, { ...site, peeked });
     if (!nullable) return value;
@@ -417,8 +468,16 @@ export class Emitter {
     const value = this.#variable(this.#emit(base, site));
     const [outer, end, done] = [this.#seed, this.#variable(), this.#label()];
     this.#seed = { end, value };
-    this.#add(`${done}: while (true) { ${end} = p; ${this.#moveTo(start)}`);
-    const grown = this.#emit(step, { fail: `break ${done}`, build: site.build });
+    const inLoop = { fail: `break ${done}`, build: site.build };
+    this.#add(`${done}: while (true) { ${end} = p;`);
+    // Most operands are followed by no operator of this level, which one test shows.
+    const next = nextToken(step, this.#linker.plan.analysis);
+    if (next) {
+      const peeked = next.skip ? this.#skip(next.skip, inLoop) : this.#peek(inLoop);
+      this.#require(this.#test(next.first, peeked), inLoop);
+    }
+    this.#add(this.#moveTo(start));
+    const grown = this.#emit(step, inLoop);
     this.#add(`${value} = ${grown}; } ${this.#moveTo(end)}`);
     this.#seed = outer;
     return value;

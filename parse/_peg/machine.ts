@@ -8,7 +8,6 @@
 
 import type { Action, Expr } from "../_core/ir.ts";
 import { exceeded } from "../_core/limit.ts";
-import type { Deep } from "./compile.ts";
 import { Farthest, type Wanted } from "./farthest_failure.ts";
 import {
   BUILD,
@@ -23,7 +22,7 @@ import {
 } from "./frame.ts";
 import { type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
 import { bindIn, type Context, keyIn } from "./slots.ts";
-import { type Step, Steps } from "./steps.ts";
+import type { Step } from "./steps.ts";
 
 interface Remembered extends Match {
   readonly offset: number;
@@ -607,16 +606,6 @@ export class Machine {
     const place = (at * this.#plan.memoPoints.size + step.id) * 4 + this.#mode;
     return step.slots ? keyIn(this.#context, step.slots, place) : place;
   }
-}
-
-/** Runs expressions on a text, with one machine that is made at the first call. */
-export function deepIn(plan: Plan, text: string): Deep {
-  let machine: Machine | undefined;
-  return (expr, start, build, depth, context) => {
-    machine ??= new Machine(plan, text);
-    const end = machine.run(Steps.of(plan).get(expr), start, build ? BUILD : 0, context, depth);
-    return { end, value: machine.value };
-  };
 }
 
 function copyOf(frame: Frame, epoch: number): Frame {

@@ -20,7 +20,7 @@ const HEAVY = 64;
  * remembered is cheap to redo, so time is never exponential, and input that causes no backtracking
  * stores one result in many.
  */
-export const WORTH_REMEMBERING = 12;
+export const WORTH_REMEMBERING = 40;
 
 /** A `Map` holds at most 2 ** 24 entries. */
 const MAX_REMEMBERED = 2 ** 23;
@@ -73,7 +73,9 @@ export class Plan {
     const numbers = new Map<Expr | Definition, number>();
     const weights = new Map<Expr, number>();
     for (const expr of this.exprs) {
-      const weight = partsOf(expr).reduce((sum, part) => sum + weights.get(part)!, 1);
+      // Text is skipped before every token, and no memo of the rule around would spare much of that.
+      const parts = partsOf(expr).slice(expr.kind === "spaced" ? 1 : 0);
+      const weight = parts.reduce((sum, part) => sum + weights.get(part)!, 1);
       const nested = isNested(expr);
       const heavy = weight > HEAVY && this.shared.has(expr) && !this.bound.has(expr);
       const point = atRisk.has(expr) && (nested || heavy);

@@ -8,9 +8,9 @@
  */
 
 import type { Expr } from "../_core/ir.ts";
-import { compileRounds, type Findings, type RoundsEngine } from "./compile.ts";
-import type { Guide, Shortcut } from "./frame.ts";
-import { deepIn } from "./machine.ts";
+import { compileRounds, type Findings, type RoundsEngine, type TrackedDeep } from "./compile.ts";
+import { BUILD, type Guide, type Repairer, type Shortcut, TRACK } from "./frame.ts";
+import { Machine } from "./machine.ts";
 import type { Plan } from "./plan.ts";
 import { type Context, keyIn } from "./slots.ts";
 import type { Steps } from "./steps.ts";
@@ -51,7 +51,7 @@ export class Scout implements Guide, Findings {
       const { plan } = this.#steps;
       if (!engines.has(plan)) engines.set(plan, []);
       const engine = engines.get(plan)![Number(build)] ??= compileRounds(plan, build);
-      this.#seen = engine(round, this.#text, at, depth, context, deepIn(plan, this.#text), this);
+      this.#seen = engine(round, this.#text, at, depth, context, this.#deep, this);
     }
     return this.#shortcuts.get(this.#key(round, at, build, context));
   }
@@ -64,6 +64,27 @@ export class Scout implements Guide, Findings {
     const steps = this.#steps;
     return unclosedComment(steps.plan, steps.get(skip), this.#text, at, context)?.offset ?? at;
   }
+
+  /** Reads what nests too deeply for generated code, and keeps the same two positions of it. */
+  readonly #deep: TrackedDeep = (call, start, build, depth, context) => {
+    const { plan } = this.#steps;
+    let [far, guarded] = [-1, -1];
+    const onlooker: Repairer = {
+      replacement: () => undefined,
+      offer(_, end, farthest) {
+        [far, guarded] = [Math.max(far, end, farthest), Math.max(guarded, end)];
+        return undefined;
+      },
+      complete: () => undefined,
+      hasEmptyNode: () => false,
+      givesUp: () => false,
+      unclosed: (skip, at, context) => unclosedComment(plan, skip, this.#text, at, context),
+    };
+    const machine = new Machine(plan, this.#text, onlooker);
+    const mode = build ? TRACK | BUILD : TRACK;
+    const end = machine.run(this.#steps.get(call), start, mode, context, depth);
+    return { end, value: machine.value, far: Math.max(far, machine.farthest.offset), guarded };
+  };
 
   #key(round: Expr, at: number, build: boolean, context: Context): number | string {
     const { ids, slots } = this.#steps.plan;

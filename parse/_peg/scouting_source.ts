@@ -12,6 +12,10 @@ export const NOTE_REACH = "if (p > far) far = p;";
 /** Must run after a `recover` rule has matched. */
 export const NOTE_GUARDED = "if (p > guarded) guarded = p;";
 
+/** Must run after the plain engine has matched a nested call, with its result in `known`. */
+export const NOTE_DEEP =
+  "far = Math.max(far, p, known.far); guarded = Math.max(guarded, known.guarded);";
+
 /** Statements for three places of a loop. */
 export interface LoopWatch {
   readonly before: string;

@@ -10,49 +10,56 @@ import { unwrap } from "../_unwrap.ts";
 import * as chevrotain from "./chevrotain.ts";
 import * as handWritten from "./hand_written.ts";
 import { generateJson } from "./input.ts";
+import { jsonRule } from "./newcomer.ts";
 import * as parsimmon from "./parsimmon.ts";
 import * as peggy from "./peggy.ts";
+import * as sameActions from "./same_actions.ts";
 import { compareStartUp } from "./start_up.ts";
 import * as xtl from "./xtl.ts";
 
+const newcomer = parser(jsonRule());
 const plain = parser(jsonValue, { skip: /[ \t\r\n]+/, compile: false });
 
 export async function run(): Promise<void> {
   const small = generateJson(1e6);
   const large = generateJson(10e6);
-
-  const smallTimes = await compare({
-    title: "JSON to values, 1 MB",
-    work: { bytes: byteLength(small) },
-    contenders: { ...contenders(small), Parsimmon: () => parsimmon.parse(small) },
-  });
-  printRatios(smallTimes);
-
-  const largeTimes = await compare({
-    title: "JSON to values, 10 MB",
-    work: { bytes: byteLength(large) },
-    contenders: contenders(large),
-  });
-  printRatios(largeTimes);
-  ratio("XTL time, 10 MB / 1 MB", largeTimes.XTL / smallTimes.XTL, { atMost: 15 });
-  // The yardstick for how much of that growth is the garbage collector's.
-  ratio("Hand-written time, 10 MB / 1 MB", largeTimes["hand-written"] / smallTimes["hand-written"]);
-
+  await compareNewcomer("1 MB", small);
+  await compareNewcomer("10 MB", large, 3);
+  await compareTuned(small);
   await compareMatches(large);
-  const errorTimes = await compareErrors(small);
-  ratio("XTL time, error / success", errorTimes.XTL / smallTimes.XTL);
+  await compareErrors(small);
   compareStartUp();
 }
 
-function contenders(text: string) {
-  return {
-    "JSON.parse": () => JSON.parse(text),
-    "hand-written": () => handWritten.parse(text),
-    "XTL": () => xtl.parse(text),
-    "XTL, plain engine": () => unwrap(plain.parse(text)),
-    "Chevrotain": () => chevrotain.parse(text),
-    "Peggy": () => peggy.parse(text),
-  };
+async function compareNewcomer(size: string, text: string, rounds?: number): Promise<void> {
+  const times = await compare({
+    title: `JSON to values by a newcomer's grammar, ${size}`,
+    work: { bytes: byteLength(text) },
+    rounds,
+    contenders: {
+      "JSON.parse": () => JSON.parse(text),
+      "hand-written": () => sameActions.parse(text),
+      "XTL": () => unwrap(newcomer.parse(text)),
+      "Chevrotain": () => chevrotain.parse(text),
+    },
+  });
+  printRatios(times);
+}
+
+async function compareTuned(text: string): Promise<void> {
+  const times = await compare({
+    title: "JSON to values by the tuned example, 1 MB",
+    work: { bytes: byteLength(text) },
+    contenders: {
+      "hand-written": () => handWritten.parse(text),
+      "XTL": () => xtl.parse(text),
+      "XTL, plain engine": () => unwrap(plain.parse(text)),
+      "Chevrotain": () => chevrotain.parse(text),
+      "Peggy": () => peggy.parse(text),
+      "Parsimmon": () => parsimmon.parse(text),
+    },
+  });
+  printRatios(times);
 }
 
 function printRatios(times: Record<"XTL" | "Chevrotain" | "hand-written", number>): void {
