@@ -24,7 +24,7 @@ const EFFORT_PER_UNIT = 200;
 export const REJECTED = 0;
 export const POSSIBLE = 1;
 /** The input needs more new views than there is room or time for. */
-export const UNAVAILABLE = 2;
+const UNAVAILABLE = 2;
 
 export class BackwardDfa {
   /** Counts the times that the views were dropped, after which their numbers mean something else. */

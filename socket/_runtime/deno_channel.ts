@@ -114,7 +114,7 @@ export class DenoChannel implements Channel {
   }
 }
 
-export function tlsOption(action: string): Error {
+function tlsOption(action: string): Error {
   return unsupported(action, "Deno's own TLS has no such option");
 }
 
