@@ -37,13 +37,22 @@ export class LineIndex {
   }
 
   #readTo(end: number): void {
-    const text = this.#text;
-    for (let at = this.#read; at < end; at++) {
-      const code = text.charCodeAt(at);
-      if (code > 0x0d && code < 0xd800) continue;
-      if (code === 0x0a || (code === 0x0d && text.charCodeAt(at + 1) !== 0x0a)) {
-        this.#lineStarts.push(at + 1);
-      } else if (text.codePointAt(at)! > 0xffff) this.#pairEnds.push(at + 2);
+    const [text, start] = [this.#text, this.#read];
+    // Native searches are several times as fast as a loop. The slice keeps them from going on.
+    const piece = text.slice(start, end);
+    let [feed, carriage] = [piece.indexOf("\n"), piece.indexOf("\r")];
+    while (feed >= 0 || carriage >= 0) {
+      if (carriage < 0 || (feed >= 0 && feed < carriage)) {
+        this.#lineStarts.push(start + feed + 1);
+        feed = piece.indexOf("\n", feed + 1);
+      } else {
+        if (text[start + carriage + 1] !== "\n") this.#lineStarts.push(start + carriage + 1);
+        carriage = piece.indexOf("\r", carriage + 1);
+      }
+    }
+    for (const lead = /[\ud800-\udbff]/g; lead.test(piece);) {
+      const at = start + lead.lastIndex - 1;
+      if (text.codePointAt(at)! > 0xffff) this.#pairEnds.push(at + 2);
     }
     this.#read = end;
   }

@@ -6,11 +6,11 @@
  */
 
 import { generate } from "../../_internal/generate.ts";
-import { type Expr, isNested, repetition } from "../_core/ir.ts";
+import { type Expr, isNested, repetition, type Start } from "../_core/ir.ts";
 import { Emitter, type Linker } from "./emit.ts";
 import type { Shortcut } from "./frame.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
-import { NOTE_DEEP, NOTE_REACH } from "./scouting_source.ts";
+import { lookingAhead, NOTE_DEEP, NOTE_REACH } from "./scouting_source.ts";
 import { type Context, keyIn } from "./slots.ts";
 import { Constants } from "./source_parts.ts";
 
@@ -115,7 +115,8 @@ class Program implements Linker {
   readonly scouting: boolean;
   readonly constants = new Constants();
   readonly #separate = new Set<Expr>();
-  readonly #mapping = new Set<Expr>();
+  readonly #effective = new Set<Expr>();
+  readonly #unpredictable: ReadonlySet<Expr>;
   readonly #ids: Map<Expr, number>;
   readonly #units = new Map<string, Unit>();
   readonly #skips = new Set<string>();
@@ -138,13 +139,20 @@ class Program implements Linker {
       // A seed lives in the variables of its loop, so whatever leads to it stays in that function.
       if (large && !plan.bound.has(expr)) this.#separate.add(expr);
       sizes.set(expr, this.#separate.has(expr) || plan.memoPoints.has(expr) ? 1 : size);
-      const maps = isNested(expr) || (expr.kind === "action" && expr.action.kind === "map");
-      if (maps || partsOf(expr).some((part) => this.#mapping.has(part))) this.#mapping.add(expr);
+      if (hasEffect(expr) || partsOf(expr).some((part) => this.#effective.has(part))) {
+        this.#effective.add(expr);
+      }
     }
+    this.#unpredictable = scouting ? lookingAhead(plan) : new Set();
   }
 
-  callsMap(expr: Expr): boolean {
-    return this.#mapping.has(expr);
+  mustBuild(expr: Expr): boolean {
+    return this.#effective.has(expr);
+  }
+
+  startOf(expr: Expr): Start {
+    const start = this.plan.analysis.start(expr);
+    return this.#unpredictable.has(expr) ? { ...start, nullable: true } : start;
   }
 
   isInline(expr: Expr): boolean {
@@ -305,4 +313,11 @@ class Program implements Linker {
     };
     return [...this.#units.values()].reduce((most, unit) => Math.max(most, total(unit)), 0);
   }
+}
+
+/** Whether building an expression may throw, or yield a value to more than the rule around it. */
+function hasEffect(expr: Expr): boolean {
+  if (expr.kind === "action") return expr.action.kind === "map";
+  if (expr.kind === "scanner") return expr.scanner.build !== undefined;
+  return expr.kind === "mark" || isNested(expr);
 }

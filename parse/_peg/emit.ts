@@ -12,7 +12,7 @@ import {
   MAX_UNIT,
   union,
 } from "../_core/char_set.ts";
-import { type Expr, unwrap } from "../_core/ir.ts";
+import { type Expr, type Start, unwrap } from "../_core/ir.ts";
 import { nextToken } from "./next_token.ts";
 import { type Usage, usageOf } from "./parameters.ts";
 import { type Plan, runOf } from "./plan.ts";
@@ -36,8 +36,10 @@ export interface Linker {
   readonly scouting: boolean;
   /** The function that runs a skip loop and keeps the result in variables, if it may be kept. */
   skipCacheFor(skip: Expr): string | undefined;
-  /** Whether making the value of an expression may call a `map` function. */
-  callsMap(expr: Expr): boolean;
+  /** Whether the value of an expression must be made even if the rule around it ignores that. */
+  mustBuild(expr: Expr): boolean;
+  /** What decides whether to enter an expression. A nullable one is always entered. */
+  startOf(expr: Expr): Start;
   /** Whether an expression is written in place. */
   isInline(expr: Expr): boolean;
   /** The name of the function for an expression, if it is not to be written in place. */
@@ -99,7 +101,10 @@ export class Emitter {
       case "spaced":
         return this.#spaced(expr, site);
       case "grow":
-        return this.#grow(expr, site);
+        return this.#grow(
+          expr,
+          this.#linker.plan.judged.has(expr) ? { ...site, build: true } : site,
+        );
       case "longest":
         return this.#longest(expr, site);
       case "mark":
@@ -229,7 +234,7 @@ export class Emitter {
 
   /**
    * Writes the items of a sequence, and returns source for the values that it keeps. Those that are
-   * not `used` are left out of the making, unless that would leave out a call of a `map` function.
+   * not `used` are left out of the making, where nobody can tell.
    */
   #items({ items, keep }: Expr<"sequence">, site: Site, used?: readonly boolean[]): string[] {
     const places = new Map([keep].flat().map((index, place) => [index, place]));
@@ -237,7 +242,7 @@ export class Emitter {
       const place = places.get(i);
       const peeked = i === 0 ? site.peeked : this.#ahead;
       const build = site.build && place !== undefined &&
-        (!used || used[place] || this.#linker.callsMap(item));
+        (!used || used[place] || this.#linker.mustBuild(item));
       const value = this.#emit(item, { fail: site.fail, build, peeked });
       return place === undefined ? [] : build ? value : "undefined";
     });
@@ -250,7 +255,7 @@ export class Emitter {
   }
 
   #choice(items: readonly Expr[], site: Site): string {
-    const starts = items.map((item) => this.#linker.plan.analysis.start(item));
+    const starts = items.map((item) => this.#linker.startOf(item));
     // `later[i]` is what the alternatives after i can begin with, unless one of them can be empty.
     const later: (CharSet | undefined)[] = [];
     starts.reduceRight((after: CharSet | undefined, { nullable, first }, i) => {
@@ -293,7 +298,7 @@ export class Emitter {
   #repeat(expr: Expr<"repeat">, site: Site): string {
     const { item, next, min, max } = expr;
     const { build } = site;
-    const { nullable, first } = this.#linker.plan.analysis.start(next);
+    const { nullable, first } = this.#linker.startOf(next);
     const run = build || min > 1 ? undefined : unitRunOf(expr);
     const start = this.#variable("p");
     if (run && unwrap(item).kind === "set") {
@@ -471,7 +476,7 @@ export class Emitter {
     const inLoop = { fail: `break ${done}`, build: site.build };
     this.#add(`${done}: while (true) { ${end} = p;`);
     // Most operands are followed by no operator of this level, which one test shows.
-    const next = nextToken(step, this.#linker.plan.analysis);
+    const next = nextToken(step, (expr) => this.#linker.startOf(expr));
     if (next) {
       const peeked = next.skip ? this.#skip(next.skip, inLoop) : this.#peek(inLoop);
       this.#require(this.#test(next.first, peeked), inLoop);

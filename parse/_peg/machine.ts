@@ -283,6 +283,7 @@ export class Machine {
         this.#mode &= (step.expr as Expr<"lookahead">).negative ? 0 : TRACK;
         break;
       case "grow":
+        if (this.#plan.judged.has(step.expr)) this.#mode |= BUILD;
         this.#push(step).held = this.#seed;
         break;
       case "seed":

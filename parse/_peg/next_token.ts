@@ -1,8 +1,7 @@
 /** Finds what must come after the match so far, if a step of left recursion is to match. */
 
-import type { Analysis } from "../_core/analysis.ts";
 import { type CharSet, union } from "../_core/char_set.ts";
-import type { Expr } from "../_core/ir.ts";
+import type { Expr, Start } from "../_core/ir.ts";
 
 export interface NextToken {
   /** What is skipped before it. */
@@ -11,26 +10,26 @@ export interface NextToken {
 }
 
 /** `undefined` if the ways to match a step skip different things, or one may need no token. */
-export function nextToken(step: Expr, analysis: Analysis): NextToken | undefined {
+export function nextToken(step: Expr, startOf: (expr: Expr) => Start): NextToken | undefined {
   switch (step.kind) {
     case "action":
     case "label":
     case "mark":
     case "refine":
-      return nextToken(step.item, analysis);
+      return nextToken(step.item, startOf);
     case "choice": {
-      const tokens = step.items.flatMap((item) => nextToken(item, analysis) ?? []);
+      const tokens = step.items.flatMap((item) => nextToken(item, startOf) ?? []);
       const skip = tokens[0]?.skip;
       if (tokens.length < step.items.length || tokens.some((each) => each.skip !== skip)) return;
       return { skip, first: union(tokens.map((each) => each.first)) };
     }
     case "sequence": {
       const [head, second] = step.items;
-      if (!second || !isSeed(head)) return head && nextToken(head, analysis);
+      if (!second || !isSeed(head)) return head && nextToken(head, startOf);
       const [skip, item] = second.kind === "spaced"
         ? [second.skip, second.item]
         : [undefined, second];
-      const { nullable, first } = analysis.start(item);
+      const { nullable, first } = startOf(item);
       return nullable ? undefined : { skip, first };
     }
   }

@@ -50,7 +50,9 @@ export class Plan {
   /** The expressions that stand in more than one place. */
   readonly shared = new Set<Expr>();
   /** The expressions that use the state of a `grow` or `longest` around them. */
-  readonly bound = new Set<Expr>();
+  readonly bound: ReadonlySet<Expr>;
+  /** The `grow` loops whose match so far a `refine` tests, and which therefore always build it. */
+  readonly judged: ReadonlySet<Expr>;
   /** The memo points, with their numbers. Nested calls of one definition share a number. */
   readonly memoPoints = new Map<Expr, number>();
 
@@ -62,8 +64,11 @@ export class Plan {
     this.exprs = reachable(analysis.exprs, partsOf);
     this.ids = new Map(this.exprs.map((expr, id) => [expr, id]));
     this.slots = new Slots(root, this.exprs);
-    this.#bindTo("seed", "grow");
-    this.#bindTo("mark", "longest");
+    const seeded = this.#holders((expr) => expr.kind === "seed", "grow");
+    const marked = this.#holders((expr) => expr.kind === "mark", "longest");
+    this.bound = new Set([...seeded, ...marked]);
+    const tests = this.#holders((expr) => expr.kind === "refine" && seeded.has(expr), "grow");
+    this.judged = new Set(this.exprs.filter((e) => e.kind === "grow" && tests.has(e.step)));
 
     const used = new Set<Expr>();
     for (const expr of this.exprs) {
@@ -92,13 +97,14 @@ export class Plan {
     return loop.max === Infinity && !this.bound.has(loop.next);
   }
 
-  #bindTo(user: Expr["kind"], owner: Expr["kind"]): void {
+  /** The expressions that `isUser` picks, and those around them, short of the nearest `owner`. */
+  #holders(isUser: (expr: Expr) => boolean, owner: Expr["kind"]): Set<Expr> {
     const open = new Set<Expr>();
     for (const expr of this.exprs) {
       const inside = expr.kind !== owner && partsOf(expr).some((part) => open.has(part));
-      if (expr.kind === user || inside) open.add(expr);
+      if (isUser(expr) || inside) open.add(expr);
     }
-    for (const expr of open) this.bound.add(expr);
+    return open;
   }
 }
 

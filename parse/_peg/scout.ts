@@ -19,8 +19,11 @@ import { unclosedComment } from "./unclosed.ts";
 /** The plain engine reads this much alone, so that a short parse generates no more code. */
 const HEAD_START = 1024;
 
-/** The generated code of each plan: without values, and with them. */
-const engines = new WeakMap<Plan, RoundsEngine[]>();
+/**
+ * The generated code of each plan: without values, and with them. V8 would discard its optimized
+ * form whenever the last scout is collected, so an idle one stays with it.
+ */
+const compiled = new WeakMap<Plan, { engines: RoundsEngine[]; idle: Scout }>();
 
 /** Serves one reading of one text. */
 export class Scout implements Guide, Findings {
@@ -49,8 +52,10 @@ export class Scout implements Guide, Findings {
     if (at < this.#from) return undefined;
     if (at >= this.#seen) {
       const { plan } = this.#steps;
-      if (!engines.has(plan)) engines.set(plan, []);
-      const engine = engines.get(plan)![Number(build)] ??= compileRounds(plan, build);
+      if (!compiled.has(plan)) {
+        compiled.set(plan, { engines: [], idle: new Scout(this.#steps, "", 0, 0) });
+      }
+      const engine = compiled.get(plan)!.engines[Number(build)] ??= compileRounds(plan, build);
       this.#seen = engine(round, this.#text, at, depth, context, this.#deep, this);
     }
     return this.#shortcuts.get(this.#key(round, at, build, context));

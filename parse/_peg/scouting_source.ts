@@ -3,6 +3,9 @@
  * it may have failed, and `guarded` the farthest end of a `recover` rule.
  */
 
+import { type Expr, reachable } from "../_core/ir.ts";
+import type { Plan } from "./plan.ts";
+
 /** The plain engine reads less text than this about as fast as it would take a shortcut. */
 const MIN_SHORTCUT = 64;
 
@@ -15,6 +18,20 @@ export const NOTE_GUARDED = "if (p > guarded) guarded = p;";
 /** Must run after the plain engine has matched a nested call, with its result in `known`. */
 export const NOTE_DEEP =
   "far = Math.max(far, p, known.far); guarded = Math.max(guarded, known.guarded);";
+
+/**
+ * The expressions that may begin with a lookahead. They can fail far on even where the next
+ * character rules them out, so a scout must enter them.
+ */
+export function lookingAhead({ exprs, analysis }: Plan): Set<Expr> {
+  const holders = new Map<Expr, Expr[]>(exprs.map((expr) => [expr, []]));
+  for (const expr of exprs) {
+    if (expr.kind === "label" && expr.atomic) continue;
+    for (const part of analysis.leftEdge(expr)) holders.get(part)!.push(expr);
+  }
+  const lookaheads = exprs.filter((expr) => expr.kind === "lookahead" && !expr.negative);
+  return new Set(reachable(lookaheads, (expr) => holders.get(expr)!));
+}
 
 /** Statements for three places of a loop. */
 export interface LoopWatch {

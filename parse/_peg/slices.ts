@@ -5,6 +5,8 @@ const MAX_CACHED = 12;
 const CACHE_SIZE = 512;
 
 let recent: string[] | undefined;
+/** The same strings in a form that is faster to read. */
+let recentUnits: Uint16Array | undefined;
 
 /**
  * The same as `text.slice(start, end)`. Names and keys recur, and the same string object again saves
@@ -16,13 +18,15 @@ export function sliceAt(text: string, start: number, end: number): string {
   const hash = text.charCodeAt(start) * 31 + text.charCodeAt(start + 1) * 3 +
     text.charCodeAt(end - 1) * 7 + length * 67;
   const cache = recent ??= new Array(CACHE_SIZE).fill("");
-  const cached: string = cache[hash & (CACHE_SIZE - 1)];
-  if (cached.length === length) {
-    let same = 0;
-    while (same < length && cached.charCodeAt(same) === text.charCodeAt(start + same)) same++;
-    if (same === length) return cached;
+  const units = recentUnits ??= new Uint16Array(CACHE_SIZE * MAX_CACHED);
+  const slot = hash & (CACHE_SIZE - 1);
+  for (let at = start, place = slot * MAX_CACHED; at < end; at++, place++) {
+    const unit = text.charCodeAt(at);
+    if (units[place] === unit) continue;
+    cache[slot] = "";
+    units[place] = unit;
   }
-  return cache[hash & (CACHE_SIZE - 1)] = text.slice(start, end);
+  return cache[slot].length === length ? cache[slot] : cache[slot] = text.slice(start, end);
 }
 
 /** Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly. */

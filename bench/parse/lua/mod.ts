@@ -4,17 +4,14 @@ import { lua } from "../../../examples/lua/grammar.ts";
 import { compare } from "../../harness.ts";
 import { byteLength } from "../../input.ts";
 import { ratio } from "../../report.ts";
+import { keptAlive } from "../_kept_alive.ts";
 import { unwrap } from "../_unwrap.ts";
 import { generateLua } from "./input.ts";
 
 const OPTIONS = { ranges: true, comments: false, luaVersion: "5.3" };
 
-/** Without a live tree, each full collection would make V8 drop the code that builds its nodes. */
-export const keptAlive: unknown[] = [];
-
 export async function run(): Promise<void> {
-  const sample = generateLua(20_000);
-  keptAlive.push(luaparse.parse(sample, OPTIONS), lua.parse(sample));
+  keptAlive.push(luaparse.parse(generateLua(20_000), OPTIONS));
   const text = generateLua(1e6);
   // The trees differ in form, so the two must agree on where each statement of the file ends.
   const times = await compare({

@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { and, drop, map, operators, parser, zeroOrMore } from "@xtl/xtl/parse";
+import {
+  and,
+  drop,
+  lazy,
+  map,
+  operators,
+  or,
+  parser,
+  type Pattern,
+  zeroOrMore,
+} from "@xtl/xtl/parse";
 import { both } from "./_engines.ts";
 
 // Generated code makes only what a function can see. These are made from text, to keep their form.
@@ -59,4 +69,11 @@ test("a map function runs even if the one around it ignores its value", () => {
   });
   const { parse } = parser(map(and(zeroOrMore(checked), "b"), ([, b]) => b));
   assert.throws(() => parse("ab"), RangeError);
+});
+
+test("a left-recursive rule keeps its value where the rule around it ignores that", () => {
+  const member: Pattern = lazy(() => and(path, ".", /\w/));
+  const call: Pattern = lazy(() => map(and(member, "!"), ([, mark]) => mark));
+  const path: Pattern = lazy(() => or(call, /\w/));
+  assert.deepEqual(both(and(path, ";", member)).value("a;a.b!.c")[2], ["!", ".", "c"]);
 });

@@ -193,3 +193,15 @@ test("grouping to the left does not make a literal look hidden", () => {
   const operand = p.or("y", e, "xx");
   assert.equal(both(e).value("yy+x+y"), "((yy+x)+y)");
 });
+
+test("a refine in a left-recursive rule sees the match so far, also where no value is wanted", () => {
+  const rising: p.Pattern = p.lazy(() =>
+    p.or(
+      p.refine(p.and(rising, digit), ([a, b]) => flat(a).at(-1)! < flat(b), "a larger digit"),
+      digit,
+    )
+  );
+  assert.deepEqual(both(rising).accepts("1", "135", "153", "21"), ["1", "135"]);
+  assert.equal(both(p.text(rising)).value("135"), "135");
+  assert.equal(both(rising).error("1354").offset, 3);
+});

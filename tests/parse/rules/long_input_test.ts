@@ -86,3 +86,10 @@ test("generated code reads the good part of failed input, however deep the mista
   assert.equal(failureOf(p.parser(list).parse(text)).error.offset, text.length - 1);
   assert(calls.plain > 0 && calls.plain < 700 && calls.all < 11_000, JSON.stringify(calls));
 });
+
+test("a lookahead early in a long list names the error if it gets farthest", () => {
+  const never = p.and(p.followedBy(p.and("?", /[^!]*/, "!")), "b");
+  const { error } = both(p.zeroOrMore(p.or(never, "?", "a")));
+  const text = `${"a".repeat(2000)}?${"a".repeat(2000)}#a`;
+  assert.deepEqual([error(text).offset, error(text).expected], [text.length, ['"!"']]);
+});
