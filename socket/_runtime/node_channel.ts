@@ -64,6 +64,7 @@ export class NodeChannel implements Channel {
     if (!socket.writable) return void socket.write(bytes, settle);
     // Most writes finish at once, and a callback would then cost a tick of its own.
     socket.write(bytes);
+    if (socket.errored) this.#salvage();
     if (socket.writableLength > 0 || socket.errored) socket.write(NOTHING, settle);
     else if (++this.#streak % MAX_STREAK === 0) {
       process.getBuiltinModule("node:timers").setImmediate(outlet.done);
@@ -118,6 +119,13 @@ export class NodeChannel implements Channel {
     this.#socket.pause();
   };
 
+  /** Node closes a socket a tick after a write fails, and drops what the peer had sent. */
+  #salvage(): void {
+    // What Node holds comes first. Reading it emits "data".
+    while (this.#socket.readableLength > 0 && this.#socket.read() !== null);
+    for (let more; isBytes(more = readDirectly(this.#socket, HIGH_WATER));) this.#take(more);
+  }
+
   #finish(outcome: Error | null): void {
     if (this.#outcome !== undefined) return;
     this.#outcome = outcome;
@@ -140,12 +148,22 @@ export class NodeChannel implements Channel {
  * bytes. One more read tells a reset from a true end. Under TLS a reset may follow a true end.
  */
 function resetBehind(socket: NetSocket): Error | null {
+  const outcome = readDirectly(socket, 1);
+  return (outcome as { code?: string } | undefined)?.code === "ECONNRESET"
+    ? outcome as Error
+    : null;
+}
+
+/** Reads what the system holds for a plain socket now, past Node. It gives bytes only if any came. */
+function readDirectly(socket: NetSocket, size: number): Uint8Array | Error | undefined {
   const { _handle, encrypted } = socket as { _handle?: { fd?: number }; encrypted?: boolean };
   const fd = _handle?.fd ?? -1;
+  if (fd < 0 || encrypted) return undefined;
+  const bytes = new Uint8Array(size);
   try {
-    if (fd >= 0 && !encrypted) process.getBuiltinModule("node:fs").readSync(fd, new Uint8Array(1));
+    const count = process.getBuiltinModule("node:fs").readSync(fd, bytes);
+    return count > 0 ? bytes.subarray(0, count) : undefined;
   } catch (error) {
-    if ((error as { code?: string }).code === "ECONNRESET") return error as Error;
+    return error as Error;
   }
-  return null;
 }

@@ -214,6 +214,23 @@ netTest(
   },
 );
 
+netTest(
+  "a peer's last words can be read after writes that gave the event loop no turn",
+  async () => {
+    using ends = await pair();
+    const { client, server } = ends;
+    await server.write("bye\n");
+    server.destroy();
+    await failsWith(
+      "ECONNRESET",
+      (async () => {
+        for (let i = 0; i < 100_000; i++) await client.write("tick\n");
+      })(),
+    );
+    assert.equal(await client.readLine(), "bye");
+  },
+);
+
 netTest("a refused write leaves no gap in the stream, and close() tells of it", async () => {
   using ends = await pair({ maxQueuedLength: 3 });
   const { client, server } = ends;
