@@ -101,16 +101,25 @@ test("every use of globalThis has the comment that keeps dnt from replacing it",
   assert.deepEqual(bare, []);
 });
 
-test("every link between the pages leads to a file, and the README leads to every page", () => {
+/** The anchors that GitHub gives the headings of a page. */
+function anchorsOf(page: string) {
+  return [...read(page).matchAll(/^#+ (.*)/gm)]
+    .map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+}
+
+test("every link between the pages leads to a file and a heading, and the README to every page", () => {
   const pages = readdirSync("docs").map((name) => `docs/${name}`);
-  for (const page of ["README.md", ...pages]) {
-    for (
-      const [, path] of read(page).replace(/```[^]*?```|`[^`]*`/g, "").matchAll(
-        /\]\((?!https?:)([^)#]+)/g,
-      )
-    ) {
-      assert(existsSync(page === "README.md" ? path : `docs/${path}`), `${page}: ${path}`);
-    }
-  }
+  const broken = ["README.md", ...pages].flatMap((page) =>
+    [
+      ...read(page).replace(/```[^]*?```|`[^`]*`/g, "").matchAll(
+        /\]\((?!https?:)([^)#]*)#?(.*?)\)/g,
+      ),
+    ]
+      .filter(([, path, anchor]) => {
+        const target = path ? posix.join(page, "..", path) : page;
+        return !existsSync(target) || anchor && !anchorsOf(target).includes(anchor);
+      }).map(([link]) => `${page}: ${link}`)
+  );
+  assert.deepEqual(broken, []);
   assert.deepEqual(pages.filter((page) => !read("README.md").includes(`](${page}`)), []);
 });
