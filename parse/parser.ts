@@ -2,10 +2,9 @@
 
 import { checkCount, checkOffset, checkPattern, checkString } from "./_core/arguments.ts";
 import { limitError } from "./_core/report.ts";
-import { canCompile, compile, type Deep, type Engine, type Outcome } from "./_peg/compile.ts";
-import { BUILD } from "./_peg/frame.ts";
+import { canCompile, compile, type Engine, type Outcome } from "./_peg/compile.ts";
 import { PLANS } from "./_peg/inspection.ts";
-import { Machine } from "./_peg/machine.ts";
+import { plainEngine } from "./_peg/plain_engine.ts";
 import { Plan } from "./_peg/plan.ts";
 import { Recovery } from "./_peg/recovery.ts";
 import { Steps } from "./_peg/steps.ts";
@@ -65,13 +64,7 @@ export function parser<const P extends Pattern>(
   function runner(entry: "root" | "prefix", build: boolean): (text: string, at: number) => Outcome {
     let engine: Engine | undefined;
     return (text, at) => {
-      let machine: Machine | undefined;
-      const plain: Deep = (expr, offset, building, depth, context) => {
-        machine ??= new Machine(plan, text);
-        const step = Steps.of(plan).get(expr);
-        const end = machine.run(step, offset, building ? BUILD : 0, context, depth);
-        return { end, value: machine.value };
-      };
+      const plain = plainEngine(plan, text);
       if (!compiled) return plain(plan[entry], at, build, 0, plan.slots.empty);
       return (engine ??= compile(plan, plan[entry], build))(text, at, plain);
     };

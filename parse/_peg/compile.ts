@@ -6,7 +6,7 @@
  */
 
 import { generate } from "../../_internal/generate.ts";
-import { type Expr, isNested, repetition, type Start } from "../_core/ir.ts";
+import { EMPTY, type Expr, isNested, repetition, type Start, withAction } from "../_core/ir.ts";
 import { Emitter, type Linker } from "./emit.ts";
 import type { Shortcut } from "./frame.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
@@ -66,6 +66,17 @@ export type RoundsEngine = (
   scout: Findings,
 ) => number;
 
+/** Makes the values of `count` rounds that are known to match. */
+export type RoundsBuilder = (
+  round: Expr,
+  count: number,
+  text: string,
+  start: number,
+  depth: number,
+  context: Context,
+  deep: Deep,
+) => unknown[];
+
 /** Whether this realm allows `new Function`. */
 export function canCompile(): boolean {
   return generate("", "") !== undefined;
@@ -76,13 +87,29 @@ export function compile(plan: Plan, entry: Expr, build: boolean): Engine {
   return (text, start, deep) => run(0, text, start, 0, plan.slots.empty, deep);
 }
 
-export function compileRounds(plan: Plan, build: boolean): RoundsEngine {
-  const rounds = [
-    ...new Set(plan.exprs.flatMap((e) => e.kind === "repeat" && plan.isOpenEnded(e) ? e.next : [])),
-  ];
-  const run = new Program(plan, true).link(rounds.map((e) => repetition(e, 0, Infinity)), build);
-  const indexes = new Map(rounds.map((round, index) => [round, index]));
-  return (round, ...rest) => run(indexes.get(round)!, ...rest).far;
+export function compileRounds(plan: Plan): RoundsEngine {
+  const rounds = roundsOf(plan);
+  const loops = [...rounds.keys()].map((round) => repetition(round, 0, Infinity));
+  const run = new Program(plan, true).link(loops, false);
+  return (round, ...rest) => run(rounds.get(round)!, ...rest).far;
+}
+
+export function compileRoundsBuilder(plan: Plan): RoundsBuilder {
+  let wanted = 0;
+  const counter = withAction(EMPTY, { kind: "map", fn: () => wanted });
+  const rounds = roundsOf(plan);
+  const loops = [...rounds.keys()].map((e): Expr => ({ kind: "counted", items: [counter, e] }));
+  const run = new Program(plan, false).link(loops, true);
+  return (round, count, ...rest) => {
+    wanted = count;
+    return run(rounds.get(round)!, ...rest).value as unknown[];
+  };
+}
+
+/** What the open-ended loops repeat, numbered. */
+function roundsOf(plan: Plan): Map<Expr, number> {
+  const all = plan.exprs.flatMap((e) => e.kind === "repeat" && plan.isOpenEnded(e) ? e.next : []);
+  return new Map([...new Set(all)].map((round, index) => [round, index]));
 }
 
 /** Runs one of the entries of a program. Only the code for a scout keeps `far`. */

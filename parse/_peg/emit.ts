@@ -321,7 +321,7 @@ export class Emitter {
     const count = counts ? this.#variable("0") : undefined;
     const list = build ? this.#list(count!) : undefined;
     const watch = watched
-      ? watchLoop(() => this.#variable(), this.#constant(next), count!, list?.result)
+      ? watchLoop(() => this.#variable(), this.#constant(next), count!)
       : undefined;
     const [mark, done] = [this.#variable("p"), this.#label()];
     const round = (part: Expr, peeked: Peeked | undefined, exit: string): void => {

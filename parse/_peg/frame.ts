@@ -91,12 +91,12 @@ export interface Repairer {
 export interface Shortcut {
   readonly end: number;
   readonly rounds: number;
-  readonly values: readonly unknown[] | undefined;
+  readonly values?: readonly unknown[];
 }
 
 /** Spares a parse that tracks failures the reading of good input. */
 export interface Guide {
-  /** A way past some matches of `round` in a row, from `at` on. */
+  /** A way past some matches of `round` in a row, from `at` on. With `build`, it has values. */
   shortcut(
     round: Expr,
     at: number,

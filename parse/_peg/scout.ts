@@ -5,13 +5,24 @@
  * that the earlier rounds looked at, those can add nothing to it, and the engine need not read them.
  * A variant of the generated code runs ahead and finds such rounds, in the loops inside them too.
  * What is left for the engine is the first and the last round of each list around a mistake.
+ *
+ * Running ahead makes no values. They are made each time a shortcut is taken, because a `map`
+ * function may change what it is given.
  */
 
 import type { Expr } from "../_core/ir.ts";
-import { compileRounds, type Findings, type RoundsEngine, type TrackedDeep } from "./compile.ts";
+import {
+  compileRounds,
+  compileRoundsBuilder,
+  type Findings,
+  type RoundsBuilder,
+  type RoundsEngine,
+  type TrackedDeep,
+} from "./compile.ts";
 import { BUILD, type Guide, type Repairer, type Shortcut, TRACK } from "./frame.ts";
 import { Machine } from "./machine.ts";
 import type { Plan } from "./plan.ts";
+import { plainEngine } from "./plain_engine.ts";
 import { type Context, keyIn } from "./slots.ts";
 import type { Steps } from "./steps.ts";
 import { unclosedComment } from "./unclosed.ts";
@@ -20,10 +31,13 @@ import { unclosedComment } from "./unclosed.ts";
 const HEAD_START = 1024;
 
 /**
- * The generated code of each plan: without values, and with them. V8 would discard its optimized
- * form whenever the last scout is collected, so an idle one stays with it.
+ * The generated code of each plan. V8 would discard its optimized form whenever the last scout is
+ * collected, so an idle one stays with it.
  */
-const compiled = new WeakMap<Plan, { engines: RoundsEngine[]; idle: Scout }>();
+const compiled = new WeakMap<
+  Plan,
+  { engine: RoundsEngine; builder?: RoundsBuilder; idle: Scout }
+>();
 
 /** Serves one reading of one text. */
 export class Scout implements Guide, Findings {
@@ -50,19 +64,30 @@ export class Scout implements Guide, Findings {
     context: Context,
   ): Shortcut | undefined {
     if (at < this.#from) return undefined;
+    const [{ plan }, text] = [this.#steps, this.#text];
     if (at >= this.#seen) {
-      const { plan } = this.#steps;
       if (!compiled.has(plan)) {
-        compiled.set(plan, { engines: [], idle: new Scout(this.#steps, "", 0, 0) });
+        compiled.set(plan, { engine: compileRounds(plan), idle: new Scout(this.#steps, "", 0, 0) });
       }
-      const engine = compiled.get(plan)!.engines[Number(build)] ??= compileRounds(plan, build);
-      this.#seen = engine(round, this.#text, at, depth, context, this.#deep, this);
+      this.#seen = compiled.get(plan)!.engine(round, text, at, depth, context, this.#deep, this);
     }
-    return this.#shortcuts.get(this.#key(round, at, build, context));
+    const shortcut = this.#shortcuts.get(this.#key(round, at, context));
+    if (!shortcut || !build) return shortcut;
+    const builder = compiled.get(plan)!.builder ??= compileRoundsBuilder(plan);
+    const values = builder(
+      round,
+      shortcut.rounds,
+      text,
+      at,
+      depth,
+      context,
+      plainEngine(plan, text),
+    );
+    return { ...shortcut, values };
   }
 
   found(round: Expr, at: number, context: Context, shortcut: Shortcut): void {
-    this.#shortcuts.set(this.#key(round, at, shortcut.values !== undefined, context), shortcut);
+    this.#shortcuts.set(this.#key(round, at, context), shortcut);
   }
 
   unclosed(skip: Expr, at: number, context: Context): number {
@@ -91,9 +116,9 @@ export class Scout implements Guide, Findings {
     return { end, value: machine.value, far: Math.max(far, machine.farthest.offset), guarded };
   };
 
-  #key(round: Expr, at: number, build: boolean, context: Context): number | string {
+  #key(round: Expr, at: number, context: Context): number | string {
     const { ids, slots } = this.#steps.plan;
-    const place = (at * ids.size + ids.get(round)!) * 2 + Number(build);
+    const place = at * ids.size + ids.get(round)!;
     const read = slots.readBy(round);
     return read ? keyIn(context, read, place) : place;
   }

@@ -45,18 +45,15 @@ export interface LoopWatch {
  * ends beyond their reach. Recovery may blame the last `recover` rule that matched, so if they hold
  * one, they also wait for another.
  *
- * `round` and `count` are source for the item and for the number of rounds. `list` is source for
- * the values, if there are any.
+ * `round` and `count` are source for the item and for the number of rounds.
  */
 export function watchLoop(
   variable: () => string,
   round: string,
   count: string,
-  list: string | undefined,
 ): LoopWatch {
   const [start, first, end, last] = Array.from({ length: 4 }, variable);
   const [nextEnd, nextLast, reach, guards] = Array.from({ length: 4 }, variable);
-  const values = list ? `(${list}).slice(${first}, ${last})` : "undefined";
   return {
     before: `${start} = ${end} = ${nextEnd} = p; ${first} = ${last} = ${nextLast} = ${count};
       ${reach} = -1; ${guards} = false;`,
@@ -66,8 +63,7 @@ export function watchLoop(
         ${nextEnd} = p; ${nextLast} = ${count}; ${reach} = far; ${guards} = guarded >= ${start};
       }`,
     after: `if (${end} - ${start} >= ${MIN_SHORTCUT}) {
-        scout.found(${round}, ${start}, context,
-          { end: ${end}, rounds: ${last} - ${first}, values: ${values} });
+        scout.found(${round}, ${start}, context, { end: ${end}, rounds: ${last} - ${first} });
       }`,
   };
 }

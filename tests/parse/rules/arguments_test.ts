@@ -77,3 +77,24 @@ test("a left-recursive rule keeps its value where the rule around it ignores tha
   const path: Pattern = lazy(() => or(call, /\w/));
   assert.deepEqual(both(and(path, ";", member)).value("a;a.b!.c")[2], ["!", ".", "c"]);
 });
+
+test("a map function gets everything where the source that it shows is not its own", () => {
+  const { toString } = Function.prototype;
+  const cases = [
+    ["([a]) => a", (...all: unknown[]) => all],
+    ["function (a0) { [bytecode] }", (first: unknown, ...rest: unknown[]) => [first, ...rest]],
+  ] as const;
+  for (const [shown, fn] of cases) {
+    Function.prototype.toString = function () {
+      return this === fn ? shown : toString.call(this);
+    };
+    try {
+      assert.deepEqual(both(map(and("a", "b"), fn)).value("ab"), [["a", "b"], {
+        start: 0,
+        end: 2,
+      }]);
+    } finally {
+      Function.prototype.toString = toString;
+    }
+  }
+});

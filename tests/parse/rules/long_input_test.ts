@@ -93,3 +93,14 @@ test("a lookahead early in a long list names the error if it gets farthest", () 
   const text = `${"a".repeat(2000)}?${"a".repeat(2000)}#a`;
   assert.deepEqual([error(text).offset, error(text).expected], [text.length, ['"!"']]);
 });
+
+test("a map function that changes what it is given gets each value once", () => {
+  const pairs = p.zeroOrMore(p.and(/\w/, "=", /\d/));
+  const keys = p.map(p.between("(", pairs, ")"), (all) => all.map((pair) => pair.shift()).join(""));
+  const group = `(${"k=1".repeat(100)})`;
+  for (const item of [keys, p.or(p.and(keys, "!"), keys)]) {
+    const parse = alike(p.zeroOrMore(p.recover(item, ")")));
+    const { partial } = failureOf(parse(`${group.repeat(10)}(?)${group.repeat(3)}`));
+    assert.deepEqual((partial as unknown[]).toSpliced(10, 1), Array(13).fill("k".repeat(100)));
+  }
+});
