@@ -10,7 +10,7 @@ import { EMPTY, type Expr, isNested, repetition, type Start, withAction } from "
 import { Emitter, type Linker } from "./emit.ts";
 import type { Shortcut } from "./frame.ts";
 import { partsOf, type Plan, remember, WORTH_REMEMBERING } from "./plan.ts";
-import { lookingAhead, NOTE_DEEP, NOTE_REACH } from "./scouting_source.ts";
+import { GUARDED_IN_MEMO, lookingAhead, NOTE_DEEP, NOTE_REACH } from "./scouting_source.ts";
 import { type Context, keyIn } from "./slots.ts";
 import { Constants } from "./source_parts.ts";
 
@@ -294,25 +294,29 @@ class Program implements Linker {
   #guard({ expr, build }: Unit): string {
     const callee = this.#unit(isNested(expr) ? expr.definition.body : expr, build, false);
     const returnKnown = build ? "P = known.end; return known.value;" : "return known.end;";
-    const call = !isNested(expr) ? `const value = ${callee}(s, p);` : `if (depth >= LEVELS) {
+    const point = this.plan.memoPoints.get(expr);
+    const notes = this.scouting && point !== undefined ? GUARDED_IN_MEMO : undefined;
+    const run = `${notes?.before ?? ""} const value = ${callee}(s, p); ${notes?.after ?? ""}`;
+    const call = !isNested(expr) ? run : `if (depth >= LEVELS) {
         const known = deep(${this.constants.nameOf(expr)}, p, ${build}, depth, context);
         work += ${WORTH_REMEMBERING};
         ${this.scouting ? NOTE_DEEP : ""}
         ${returnKnown}
       }
       depth++;
-      const value = ${callee}(s, p);
+      ${run}
       depth--;`;
-    const point = this.plan.memoPoints.get(expr);
     if (point === undefined) return `${call} return value;`;
     const place = `p * ${2 * this.plan.memoPoints.size} + ${2 * point + Number(build)}`;
     const read = this.plan.slots.readBy(expr);
     const key = read
       ? `${this.constants.nameOf(keyIn)}(context, ${this.constants.nameOf(read)}, ${place})`
       : place;
-    const entry = `{ end: ${build ? "P" : "value"}, value }`;
+    const entry = `{ end: ${build ? "P" : "value"}, value${notes ? ", inside" : ""} }`;
     return `var known;
-      if (p <= last && (known = memo.get(${key})) !== undefined) { ${returnKnown} }
+      if (p <= last && (known = memo.get(${key})) !== undefined) {
+        ${notes?.recalled ?? ""} ${returnKnown}
+      }
       const before = work++;
       ${call}
       if (work - before > ${WORTH_REMEMBERING}) {

@@ -142,12 +142,14 @@ export class Emitter {
     return value;
   }
 
-  /** Writes an expression inside which no failure counts. */
+  /** Writes an expression inside which no failure counts, and no `recover` rule either. */
   #whole(expr: Expr, site: Site): string {
-    const outer = this.#scouting;
+    if (!this.#scouting) return this.#emit(expr, site);
+    const forget = `guarded = ${this.#variable("guarded")};`;
     this.#scouting = false;
-    const value = this.#emit(expr, site);
-    this.#scouting = outer;
+    const value = this.#emit(expr, { ...site, fail: `{ ${forget} ${site.fail}; }` });
+    this.#scouting = true;
+    this.#add(forget);
     return value;
   }
 
@@ -367,11 +369,10 @@ export class Emitter {
 
   #lookahead({ item, negative }: Expr<"lookahead">, site: Site): string {
     const [start, label] = [this.#variable("p"), this.#label()];
-    // Recovery never hears of a `recover` rule inside a negation.
-    const forget = negative && this.#scouting ? `guarded = ${this.#variable("guarded")};` : "";
     this.#add(`${label}: {`);
-    this.#emit(item, { ...site, fail: negative ? `break ${label}` : site.fail, build: false });
-    this.#add(`${negative ? `${forget} ${site.fail}; ` : ""}} ${forget} ${this.#moveTo(start)}`);
+    if (negative) this.#whole(item, { ...site, fail: `break ${label}`, build: false });
+    else this.#emit(item, { ...site, build: false });
+    this.#add(`${negative ? `${site.fail}; ` : ""}} ${this.#moveTo(start)}`);
     return "undefined";
   }
 
@@ -512,7 +513,7 @@ export class Emitter {
     for (const rival of rivals) {
       const label = this.#label();
       this.#add(`${label}: { ${this.#moveTo(start)}`);
-      this.#emit(rival, { fail: `break ${label}`, build: false, peeked: site.peeked });
+      this.#whole(rival, { fail: `break ${label}`, build: false, peeked: site.peeked });
       this.#add(`if (p > ${end}) ${site.fail}; }`);
     }
     this.#add(this.#moveTo(end));

@@ -19,6 +19,13 @@ export const NOTE_GUARDED = "if (p > guarded) guarded = p;";
 export const NOTE_DEEP =
   "far = Math.max(far, p, known.far); guarded = Math.max(guarded, known.guarded);";
 
+/** Statements by which a remembered result keeps the `guarded` of its own text, as `inside`. */
+export const GUARDED_IN_MEMO = {
+  recalled: "guarded = Math.max(guarded, known.inside);",
+  before: "const outside = guarded; guarded = -1;",
+  after: "const inside = guarded; guarded = Math.max(outside, inside);",
+};
+
 /**
  * The expressions that may begin with a lookahead. They can fail far on even where the next
  * character rules them out, so a scout must enter them.

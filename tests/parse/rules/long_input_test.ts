@@ -104,3 +104,20 @@ test("a map function that changes what it is given gets each value once", () => 
     assert.deepEqual((partial as unknown[]).toSpliced(10, 1), Array(13).fill("k".repeat(100)));
   }
 });
+
+test("recovery blames the same item where a recover rule is skipped or remembered", () => {
+  const guarded = (item: p.Pattern) => p.and(p.followedBy(/[a(]/), p.recover(item, ";"));
+  const blank: p.Pattern = p.lazy(() => p.or(p.and("<", blank, ">"), p.recover(" ", " ")));
+  const skipping = alike(p.zeroOrMore(p.or(guarded("a;"), p.and("\n", "\n"))), {
+    skip: p.or(blank, p.and("~", blank)),
+  });
+  assert(failureOf(skipping(`${"a;".repeat(1000)}${"\n \n".repeat(200)}#;a;`)).partial);
+
+  const twice = (item: p.Pattern) => p.and(p.notFollowedBy(p.and(item, "!")), item);
+  const term: p.Pattern = p.lazy(() => p.or(p.and("(", p.zeroOrMore(twice(term)), ")"), "a"));
+  const statement: p.Pattern = p.lazy(() =>
+    p.or(p.and("{", p.zeroOrMore(p.or(twice(statement), "\n")), "}"), guarded(p.and(term, ";")))
+  );
+  const costly = `(${"a".repeat(30)});`;
+  assert(failureOf(alike(statement)(`{${costly.repeat(60)}${"\n".repeat(200)}#;a;}`)).partial);
+});
