@@ -10,3 +10,7 @@ export function hasCorpus(): boolean {
 export function read(path: string): string {
   return readFileSync(`${CORPUS}/${path}`, "utf8");
 }
+
+export function casesOf(name: string): { rule: string; input: string; valid: boolean }[] {
+  return read(`cases/${name}.jsonl`).trim().split("\n").map((line) => JSON.parse(line));
+}

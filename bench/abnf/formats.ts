@@ -8,7 +8,7 @@ import { byteLength, flatten } from "../input.ts";
 import { generateJson } from "../parse/json/input.ts";
 import * as peggy from "../parse/json/peggy.ts";
 import { ratio } from "../report.ts";
-import { read } from "./_corpus.ts";
+import { casesOf, read } from "./_corpus.ts";
 import { generateToml, generateTurtle, generateUris } from "./inputs.ts";
 
 const require = createRequire(import.meta.url);
@@ -74,6 +74,17 @@ export async function compareToml(): Promise<void> {
   });
   ratio("Speed, XTL / smol-toml", times["smol-toml"] / times.XTL, { atLeast: 1 });
   await compareMistake("TOML", parse, text);
+
+  const files = casesOf("toml").map(({ input }) => input);
+  const suite = await compare({
+    title: `TOML with four rules kept, the ${files.length} valid files of toml-test`,
+    work: { bytes: byteLength(files.join("")) },
+    contenders: {
+      "smol-toml": () => files.every((file) => parseToml(file, { integersAsBigInt: "asNeeded" })),
+      "XTL": () => files.every((file) => parse(file).ok),
+    },
+  });
+  ratio("Speed, XTL / smol-toml", suite["smol-toml"] / suite.XTL, { atLeast: 1 });
 }
 
 export async function compareUriParts(): Promise<void> {

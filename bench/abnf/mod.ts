@@ -3,7 +3,7 @@ import { abnf } from "../../parse/mod.ts";
 import { compare } from "../harness.ts";
 import { byteLength } from "../input.ts";
 import { ratio } from "../report.ts";
-import { CORPUS, hasCorpus, read } from "./_corpus.ts";
+import { casesOf, CORPUS, hasCorpus, read } from "./_corpus.ts";
 import { apgMatcher } from "./apg.ts";
 import { compareJson, compareToml, compareTurtle, compareUriParts } from "./formats.ts";
 import { compareAmbiguous, compareLeftRecursion } from "./left_recursion.ts";
@@ -24,8 +24,7 @@ export async function run(): Promise<void> {
 async function compareUris(): Promise<void> {
   const text = read("grammars/rfc3986.abnf");
   const [apg, apgTree] = [apgMatcher(text, false), apgMatcher(text, true)];
-  const all: { rule: string; input: string; valid: boolean }[] = read("cases/rfc3986.jsonl").trim()
-    .split("\n").map((line) => JSON.parse(line));
+  const all = casesOf("rfc3986");
   const grammar = abnf(text);
   const parsers = new Map(all.map(({ rule }) => [rule, grammar.parser(rule)]));
   const cases = all.filter(({ rule, input, valid }) => valid && apg(rule, input)).map((each) => ({

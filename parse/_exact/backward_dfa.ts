@@ -61,33 +61,40 @@ export class BackwardDfa {
     if (this.#count >= this.#maxViews) this.#reset();
     const predecessors = this.#predecessors;
     const { alphabet } = predecessors;
-    const { table } = alphabet;
-    const shift = this.#shift;
-    let moves = this.#moves;
-    let view = views[end - start] = END_VIEW;
+    views[end - start] = END_VIEW;
     predecessors.effort = 0;
-    for (let at = end - 1; at >= start; at--) {
-      let code = text.charCodeAt(at);
-      let id: number;
-      if (code < table.length) id = table[code];
-      else {
-        if (code >> 10 === 0x37 && at > start && text.charCodeAt(at - 1) >> 10 === 0x36) {
-          views[at - start] = NO_VIEW;
-          code = text.codePointAt(--at)!;
-        }
-        id = alphabet.classOf(code);
+    for (let at = end; (at = this.#glide(text, start, at, views)) > start;) {
+      const view = views[at - start];
+      let code = text.charCodeAt(--at);
+      if (code >> 10 === 0x37 && at > start && text.charCodeAt(at - 1) >> 10 === 0x36) {
+        views[at - start] = NO_VIEW;
+        code = text.codePointAt(--at)!;
       }
-      let earlier = moves[(view << shift) + id];
-      if (earlier === UNKNOWN) {
+      const id = alphabet.classOf(code);
+      const move = (view << this.#shift) + id;
+      if (this.#moves[move] === UNKNOWN) {
         const tired = predecessors.effort > BASE_EFFORT + EFFORT_PER_UNIT * (end - start);
         if (tired || this.#count >= this.#maxViews) return UNAVAILABLE;
-        earlier = this.#step(view, id);
-        (moves = this.#moves)[(view << shift) + id] = earlier;
+        const earlier = this.#step(view, id);
+        this.#moves[move] = earlier;
       }
-      if (earlier === NO_VIEW) return REJECTED;
-      views[at - start] = view = earlier;
+      if ((views[at - start] = this.#moves[move]) === NO_VIEW) return REJECTED;
     }
-    return this.isLive(view, predecessors.network.entry) ? POSSIBLE : REJECTED;
+    return this.isLive(views[0], predecessors.network.entry) ? POSSIBLE : REJECTED;
+  }
+
+  /** Goes back from `at` over characters below 256 whose moves are known, and tells how far. */
+  #glide(text: string, start: number, at: number, views: Uint16Array): number {
+    const { table } = this.#predecessors.alphabet;
+    const moves = this.#moves, shift = this.#shift;
+    for (let view = views[at - start]; at > start;) {
+      const code = text.charCodeAt(at - 1);
+      if (code >= table.length) break;
+      view = moves[view << shift | table[code]];
+      if (view === NO_VIEW || view === UNKNOWN) break;
+      views[--at - start] = view;
+    }
+    return at;
   }
 
   #reset(): void {

@@ -18,7 +18,6 @@ import type { Network } from "../_network/network.ts";
 import { type LinkedRule, Linker, rivalsIn } from "../_notation/link.ts";
 import type { NamedRule } from "../_notation/scope.ts";
 import { GrammarError } from "../errors.ts";
-import { CaselessNode, ExactNode } from "../syntax_node.ts";
 import type { Limits } from "./budget.ts";
 import { type Form, Language } from "./language.ts";
 import { TreeBuilder } from "./tree_builder.ts";
@@ -40,7 +39,7 @@ export function buildLanguage(
   const link = (): LinkedForm => new LinkedForm(start, request);
   const form = link();
   const { first, names } = form;
-  const trees = new TreeBuilder(names, start.scope.caseless ? CaselessNode : ExactNode);
+  const trees = new TreeBuilder(names, start.scope.caseless);
   const languageOf = (looped: LinkedForm, written?: () => Form): Language => {
     const language = new Language({ looped, written, trees });
     looped.lenient = true;
@@ -121,6 +120,7 @@ class LinkedForm implements Form {
     return buildNetwork(root, {
       analysis: this.#analysis,
       nodes,
+      loops: !this.leftRecursive,
       maxSize: this.#maxSize,
       tooLarge: this.lenient ? undefined : (inlining) => this.#tooLarge(inlining),
     });

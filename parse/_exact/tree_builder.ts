@@ -1,7 +1,7 @@
 /** Makes nodes from the marks along a match. */
 
 import { CLOSE, SKIP_START } from "../_network/marks.ts";
-import type { ExactNode } from "../syntax_node.ts";
+import { CaselessNode, ExactNode } from "../syntax_node.ts";
 import type { Budget } from "./budget.ts";
 import { IntList } from "./int_list.ts";
 
@@ -17,20 +17,20 @@ export interface Source {
 
 export class TreeBuilder {
   readonly #names: readonly string[];
-  readonly #class: typeof ExactNode;
+  readonly #caseless: boolean;
   readonly #open = new IntList();
   /** V8 drops the shape of a class that has no live instance, and with it the optimized parser. */
   readonly specimens: [ExactNode, Budget?];
 
-  constructor(names: readonly string[], nodeClass: typeof ExactNode) {
+  constructor(names: readonly string[], caseless: boolean) {
     this.#names = names;
-    this.#class = nodeClass;
-    this.specimens = [new nodeClass("", 0, 0, "", NO_CHILDREN)];
+    this.#caseless = caseless;
+    this.specimens = [this.#node("", 0, 0, "", NO_CHILDREN)];
   }
 
   /** `marks` has pairs of a mark and an offset. */
   build({ data, length }: IntList, source: Source, budget: Budget): ExactNode {
-    const names = this.#names, open = this.#open, Node = this.#class;
+    const names = this.#names, open = this.#open;
     // The nodes that have no parent yet.
     const nodes: ExactNode[] = [];
     let finished = 0, count = 0;
@@ -54,9 +54,11 @@ export class TreeBuilder {
           ? NO_CHILDREN
           : finished === base + 1
           ? [nodes[base]]
+          : finished === base + 2
+          ? [nodes[base], nodes[base + 1]]
           : nodes.slice(base, finished);
         const name = names[open.data[top + NAME]];
-        nodes[base] = new Node(name, start, end, source.slice(start, end), children);
+        nodes[base] = this.#node(name, start, end, source.slice(start, end), children);
         finished = base + 1;
       } else if (mark === SKIP_START) {
         // A skip rule makes no nodes, so the next mark ends it.
@@ -66,7 +68,8 @@ export class TreeBuilder {
         skipEnd = to;
         // The nodes that begin with the skipped text begin after it, with any empty ones inside.
         let base = finished;
-        for (let top = open.length - OPEN_SIZE; open.data[top + START] === at; top -= OPEN_SIZE) {
+        for (let top = open.length - OPEN_SIZE; top >= 0; top -= OPEN_SIZE) {
+          if (open.data[top + START] !== at) break;
           open.data[top + START] = to;
           base = open.data[top + BASE];
         }
@@ -74,6 +77,19 @@ export class TreeBuilder {
       }
     }
     return nodes[0];
+  }
+
+  /** V8 allocates in line only where the class is a constant. */
+  #node(
+    rule: string,
+    start: number,
+    end: number,
+    text: string,
+    inside: readonly ExactNode[],
+  ): ExactNode {
+    return this.#caseless
+      ? new CaselessNode(rule, start, end, text, inside)
+      : new ExactNode(rule, start, end, text, inside);
   }
 }
 

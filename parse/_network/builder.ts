@@ -21,6 +21,8 @@ export interface BuildOptions {
   readonly analysis: Analysis;
   /** The mark that opens each node. Without it the network has no marks at all. */
   readonly nodes: ReadonlyMap<Action, number> | undefined;
+  /** Set where it is known that nothing is left-recursive, so that right recursion can be a loop. */
+  readonly loops?: boolean;
   readonly maxSize: number;
   /** The error for a network of more than `maxSize` states, if such a one is refused. */
   readonly tooLarge: ((inlining: Inlining) => Error) | undefined;
@@ -99,6 +101,8 @@ class Builder {
   readonly #draft: Draft;
   readonly #entries = new Map<Expr, number>();
   readonly #built = new Map<Expr, Map<number, number>>();
+  /** The called part being built, if a call of itself in last place can be a jump to its start. */
+  #loop: { readonly body: Expr; readonly exit: number } | undefined;
 
   constructor(parts: Parts, inlining: Inlining, draft: Draft) {
     this.#parts = parts;
@@ -113,6 +117,7 @@ class Builder {
     draft.fill(entry, [this.#states(root, accept, accept)]);
     for (const [body, start] of this.#entries) {
       const exit = draft.add(RETURN, start, DEAD);
+      this.#loop = !this.#parts.options.loops || checkOf(body) ? undefined : { body, exit };
       draft.fill(start, [this.#newStates(body, exit, exit)]);
       const check = checkOf(body);
       if (check && !this.#parts.restricted(body)) draft.checks.set(start, check);
@@ -147,6 +152,10 @@ class Builder {
   }
 
   #call(body: Expr, ifEmpty: number, next: number): number {
+    const loop = this.#loop;
+    if (loop?.body === body && next === loop.exit && ifEmpty === next) {
+      return this.#entries.get(body)!;
+    }
     if (!this.#entries.has(body)) this.#entries.set(body, this.#draft.fork());
     return this.#draft.add(CALL, this.#entries.get(body)!, next, ifEmpty);
   }

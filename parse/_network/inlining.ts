@@ -84,8 +84,9 @@ function cutCycles(root: Expr, partsOf: (expr: Expr) => readonly Expr[]): Set<Ex
     const isNode = target.kind === "action" && target.action.kind === "node";
     const inner = isNode ? target.item : target;
     if (inner.kind === "call") targets.add(inner.definition.body);
-    else if (inner.kind !== "choice") cuts.add(target);
-    else for (const item of inner.items) if (recursive.get(item)) targets.add(item);
+    else if (inner.kind !== "choice" || inner.items.every((item) => recursive.get(item))) {
+      cuts.add(target);
+    } else for (const item of inner.items) if (recursive.get(item)) targets.add(item);
   }
   return cuts;
 }

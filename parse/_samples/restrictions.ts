@@ -8,7 +8,6 @@ import { TreeBuilder } from "../_exact/tree_builder.ts";
 import { buildNetwork } from "../_network/builder.ts";
 import type { Network } from "../_network/network.ts";
 import { rivalsIn } from "../_notation/link.ts";
-import { ExactNode } from "../syntax_node.ts";
 
 const LIMITS = { maxWork: undefined, maxLength: Infinity, maxNodes: Infinity };
 /** The size up to which rules are written out in place. A larger network is not refused. */
@@ -52,6 +51,6 @@ export class Restrictions {
       rival: (rival: Expr) => this.network(rival),
       leftRecursive: !network.regular && this.#analyzed().leftCycles().length > 0,
     };
-    return new Language({ looped, written: undefined, trees: new TreeBuilder([], ExactNode) });
+    return new Language({ looped, written: undefined, trees: new TreeBuilder([], false) });
   }
 }
