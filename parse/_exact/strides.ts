@@ -71,7 +71,7 @@ export class Strides {
    */
   advance(place: Place, views: Uint16Array, events: IntList, limit: number): boolean {
     const { chains } = this.#network;
-    let { state, at } = place;
+    let { state, at, path } = place;
     let table = this.#table;
     let effect: number;
     do {
@@ -87,7 +87,7 @@ export class Strides {
         at++;
         if (to === state) { while (views[at] === view) at++; }
       } else if (effect !== 0) {
-        place.path = events.add3(effect >> 1, at, place.path);
+        path = events.add3(effect >> 1, at, path);
         if (chains) place.depth += this.runs[effect >> 1].chains;
         at += effect & 1;
         if (at > limit) effect = -(effect & 1);
@@ -98,6 +98,7 @@ export class Strides {
     } while (effect > 0 && effect & 1);
     place.state = state;
     place.at = at;
+    place.path = path;
     return effect >= 0;
   }
 

@@ -10,6 +10,9 @@ const THRESHOLDS = [PREFERRED_SIZE, 2000, 200, 20, 0];
 /** The builder recurs on what it writes out. */
 const MAX_HEIGHT = 200;
 
+/** Among more cuts than this, finding the needless ones takes longer than it saves. */
+const MAX_PRUNED = 32;
+
 export interface Inlining {
   /** Each with an estimate of its number of states. */
   readonly called: ReadonlyMap<Expr, number>;
@@ -87,6 +90,13 @@ function cutCycles(root: Expr, partsOf: (expr: Expr) => readonly Expr[]): Set<Ex
     else if (inner.kind !== "choice" || inner.items.every((item) => recursive.get(item))) {
       cuts.add(target);
     } else for (const item of inner.items) if (recursive.get(item)) targets.add(item);
+  }
+  // From the outside in, drop the cuts whose cycles all have another.
+  const onward = (expr: Expr): readonly Expr[] =>
+    partsOf(expr).filter((part) => recursive.get(part) && !cuts.has(part));
+  for (const cut of cuts.size <= MAX_PRUNED ? [...recursive.keys()].reverse() : []) {
+    if (!cuts.has(cut)) continue;
+    if (!reachable([cut], onward).some((expr) => partsOf(expr).includes(cut))) cuts.delete(cut);
   }
   return cuts;
 }
