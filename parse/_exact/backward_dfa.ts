@@ -10,7 +10,7 @@ import { move } from "../_network/dfa.ts";
 import { hasBit, type Predecessors } from "../_network/predecessors.ts";
 
 /** The view in which nothing is live. It also stands between the halves of a surrogate pair. */
-const NO_VIEW = 0;
+export const NO_VIEW = 0;
 const END_VIEW = 1;
 const UNKNOWN = 0xffff;
 

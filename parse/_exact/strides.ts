@@ -5,7 +5,7 @@
 
 import { CHAIN_END, CHAIN_START, CLOSE, SKIP_END, SKIP_START } from "../_network/marks.ts";
 import { CHAR, GUARD, MARK, type Network, SPLIT } from "../_network/network.ts";
-import type { BackwardDfa } from "./backward_dfa.ts";
+import { type BackwardDfa, NO_VIEW } from "./backward_dfa.ts";
 import type { IntList } from "./int_list.ts";
 
 /** A stride is a state, a view, where it ends, and twice its run of marks, plus 1 if it consumes. */
@@ -73,33 +73,29 @@ export class Strides {
     const { chains } = this.#network;
     let { state, at, path } = place;
     let table = this.#table;
-    let effect: number;
-    do {
+    let arrived: boolean;
+    while (true) {
       const view = views[at];
       let slot = slotOf(state, view, table);
       if (table[slot + FROM] !== state || table[slot + VIEW] !== view) {
         slot = this.#find(state, view);
         table = this.#table;
       }
-      const to = table[slot + TO];
-      effect = table[slot + EFFECT];
+      const from = state, effect = table[slot + EFFECT];
+      state = table[slot + TO];
       if (effect === 1) {
         at++;
-        if (to === state) { while (views[at] === view) at++; }
-      } else if (effect !== 0) {
-        path = events.add3(effect >> 1, at, path);
-        if (chains) place.depth += this.runs[effect >> 1].chains;
-        at += effect & 1;
-        if (at > limit) effect = -(effect & 1);
+        if (state === from) { while (views[at] === view) at++; }
+        continue;
       }
-      // Only the second half of a surrogate pair has view 0.
-      if (views[at] === 0) at++;
-      state = to;
-    } while (effect > 0 && effect & 1);
+      if (effect !== 0) path = events.add3(effect >> 1, at, path);
+      if (chains) place.depth += this.runs[effect >> 1].chains;
+      if ((arrived = (effect & 1) === 0) || ++at > limit) break;
+    }
     place.state = state;
     place.at = at;
     place.path = path;
-    return effect >= 0;
+    return arrived;
   }
 
   /** The slot of a stride. The table may change. */
@@ -147,6 +143,8 @@ export class Strides {
   #walk(from: number, view: number): number[] {
     const { ops, args, next, targets } = this.#network;
     const marks: number[] = [];
+    // The second half of a surrogate pair is passed over.
+    if (view === NO_VIEW) return [from, view, from, 1];
     for (let state = from;;) {
       const op = ops[state];
       if (op === SPLIT) {
