@@ -1,5 +1,6 @@
 /** Railroad diagrams, of grammar text and of typed rules. */
 
+import { kindOf } from "../_internal/kind_of.ts";
 import { checkCount, checkString, wrongType } from "./_core/arguments.ts";
 import { quote } from "./_core/display.ts";
 import { didYouMean } from "./_core/near_names.ts";
@@ -114,7 +115,7 @@ function rootsOf(grammar: unknown): [name: string | undefined, rule: Pattern][] 
     throw wrongType(ACTION, "a result of abnf(), bnf() or ebnf(), or typed rules", grammar);
   }
   for (const [name, value] of entries) {
-    if (isRule(value) || typeof value === "string" || value instanceof RegExp) continue;
+    if (isRule(value) || typeof value === "string" || kindOf(value) === "RegExp") continue;
     const hint = name === "parse" ? " (give the rule or the grammar, and not its parser)" : "";
     throw wrongType(ACTION, `a rule for ${quote(name)}${hint}`, value);
   }

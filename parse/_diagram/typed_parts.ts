@@ -1,6 +1,6 @@
 /** Typed rules as parts. They are drawn as they were written, and not as they are lowered. */
 
-import { checkPattern } from "../_core/arguments.ts";
+import { checkPattern, isBare } from "../_core/arguments.ts";
 import { complement, MAX_CODE_POINT } from "../_core/char_set.ts";
 import { END_OF_INPUT } from "../_core/display.ts";
 import { EMPTY, type Expr } from "../_core/ir.ts";
@@ -49,7 +49,7 @@ export function typedParts(roots: readonly [name: string | undefined, rule: Patt
 }
 
 function dataIn(pattern: Pattern): RuleData | undefined {
-  return typeof pattern === "string" || pattern instanceof RegExp ? undefined : dataOf(pattern);
+  return isBare(pattern) ? undefined : dataOf(pattern);
 }
 
 class TypedParts {
@@ -121,7 +121,7 @@ class TypedParts {
 
   #level(pattern: Pattern, self: Part): Figure {
     if (typeof pattern === "string") return literalFigure(pattern);
-    if (pattern instanceof RegExp) return box("set", String(pattern));
+    if (isBare(pattern)) return box("set", String(pattern));
     const data = dataOf(pattern);
     const inner = (item: Pattern): Figure => this.#use(item);
     switch (data.kind) {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
+import { runInNewContext } from "node:vm";
 import * as p from "@xtl/xtl/parse";
 import { abnf, diagram, diagramPage, ebnf } from "@xtl/xtl/parse";
 import { chunk, exp } from "../../../examples/lua/grammar.ts";
@@ -257,4 +258,10 @@ test("the diagram in the README is what the library draws", () => {
   const svg = `<!-- deno-fmt-ignore-file -->\n${diagram(grammar, { rule: "number" })}\n`;
   if (process.env.XTL_REDRAW) writeFileSync("docs/number.svg", svg);
   assert.equal(readFileSync("docs/number.svg", "utf8"), svg, "Run this test with XTL_REDRAW=1");
+});
+
+test("a RegExp from another realm is drawn as any other", () => {
+  const foreign: RegExp = runInNewContext("/x+/");
+  assert.equal(diagram(p.and("a", foreign)), diagram(p.and("a", /x+/)));
+  assert.equal(diagramPage({ word: foreign }), diagramPage({ word: /x+/ }));
 });
