@@ -6,6 +6,7 @@ type Decoder = InstanceType<typeof TextDecoder>;
 type Coders = { TextDecoder: typeof TextDecoder; TextEncoder: typeof TextEncoder };
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
+let decoder: Decoder | undefined;
 
 function coders(): Coders {
   const isHidden = typeof TextDecoder === "undefined" || typeof TextEncoder === "undefined";
@@ -28,4 +29,9 @@ export function textEncoder(): InstanceType<typeof TextEncoder> {
 export function utf8Of(text: string): ReturnType<Uint8Array["slice"]> {
   const bytes = textEncoder().encode(text);
   return bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
+}
+
+/** UTF-8 as text, with U+FFFD for what is malformed. A byte-order mark stays. */
+export function textOfUtf8(bytes: Uint8Array): string {
+  return (decoder ??= textDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
 }

@@ -1,6 +1,6 @@
 /** Makes types of specifiers and declarators. `_inferred/syntax.ts` does so at compile time. */
 
-import { decode } from "../_runtime/utf8.ts";
+import { textOfUtf8 } from "../../_internal/text.ts";
 import {
   type CType,
   type Declared,
@@ -93,7 +93,7 @@ export class Meaning {
     const declared: Declared = { name, type, constant };
     const label = markOf(marks, "asm")?.argument;
     if (label) {
-      const symbol = decode(stringOf(tokenize(label).map(({ text }) => text)).value);
+      const symbol = textOfUtf8(stringOf(tokenize(label).map(({ text }) => text)).value);
       // It is the assembler's name, which on macOS has an underscore that the loader adds.
       const isApple = this.#around.layout.platform.os === "darwin";
       declared.label = isApple ? symbol.replace(/^_/, "") : symbol;

@@ -1,10 +1,11 @@
 /** The class behind `Pointer`. */
 
+import { textOfUtf8 } from "../../_internal/text.ts";
 import { OPAQUE } from "../../_internal/contents.ts";
 import { type CType, spell } from "../_c/c_type.ts";
 import type { Field } from "../_c/layout.ts";
 import type { Raw } from "../_runtime/backend.ts";
-import { decode, decodeTerminated } from "../_runtime/utf8.ts";
+import { decodeTerminated } from "../_runtime/utf8.ts";
 import { bytesOf, type Codec, type Keep, store } from "./codec.ts";
 import type { Frame, Lease } from "./lease.ts";
 import { describe, explain, Misfit } from "./misfit.ts";
@@ -115,7 +116,7 @@ export class Address extends Unlisted implements Code {
   }
 
   string(length?: number | bigint): string {
-    if (length !== undefined) return decode(this.bytes(length));
+    if (length !== undefined) return textOfUtf8(this.bytes(length));
     this.#require("read", 0);
     if (!this.#owner) return this.#target.session.backend.readString(this.raw());
     const { view, start } = this.#owner;

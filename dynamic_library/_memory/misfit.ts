@@ -1,5 +1,6 @@
 /** Errors for values that do not fit their C type. */
 
+import { kindOf } from "../../_internal/kind_of.ts";
 import { DynamicLibraryError } from "../errors.ts";
 
 /**
@@ -40,6 +41,6 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "string" || typeof value === "function") return `a ${typeof value}`;
   if (typeof value !== "object" || value === null) return String(value);
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = kindOf(value);
   return `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}`;
 }

@@ -4,6 +4,7 @@
  * from there, and always inside a union, whose `char *` may not be a pointer at the moment.
  */
 
+import { textOfUtf8 } from "../../_internal/text.ts";
 import { isBytes } from "../../_internal/kind_of.ts";
 import {
   type CType,
@@ -17,7 +18,7 @@ import type { Field } from "../_c/layout.ts";
 import type { Constant } from "../_c/names.ts";
 import { keyOf } from "../_c/passing.ts";
 import { ACCESS } from "../_runtime/primitives.ts";
-import { decode, encode } from "../_runtime/utf8.ts";
+import { encode } from "../_runtime/utf8.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import { Address, addressOf, type Target } from "./address.ts";
 import { arrayCodec, charsCodec, structCodec } from "./aggregates.ts";
@@ -85,7 +86,7 @@ export function fromC(type: CType, session: Session, bytes: boolean): FromC {
 export function fromConstant({ type, value }: Constant, session: Session): unknown {
   if (typeof value === "number") return value;
   if (typeof value !== "bigint") {
-    const text = decode(value);
+    const text = textOfUtf8(value);
     return encode(text).subarray(0, -1).join() === value.join() ? text : value.slice();
   }
   if (type.kind === "scalar") {

@@ -1,9 +1,9 @@
 /** Native calls on `Deno.dlopen`. */
 
+import { textOfUtf8 } from "../../_internal/text.ts";
 import { DynamicLibraryError } from "../errors.ts";
 import type { Backend, Native, Raw, Signature } from "./backend.ts";
 import { ACCESS } from "./primitives.ts";
-import { decode } from "./utf8.ts";
 
 // The parts of Deno's API that are used, so that the package builds without Deno's types.
 interface Library {
@@ -110,7 +110,7 @@ export function denoBackend(action: string): Backend {
         const view = new UnsafePointerView(raw);
         let length = 0;
         while (view.getUint8(length) !== 0) length++;
-        return decode(new Uint8Array(UnsafePointerView.getArrayBuffer(raw, length)));
+        return textOfUtf8(new Uint8Array(UnsafePointerView.getArrayBuffer(raw, length)));
       }
     },
   };

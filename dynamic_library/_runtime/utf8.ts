@@ -1,8 +1,6 @@
 /** UTF-8 strings that end in NUL. */
 
-import { textDecoder, textEncoder } from "../../_internal/text.ts";
-
-let decoder: InstanceType<typeof TextDecoder> | undefined;
+import { textEncoder, textOfUtf8 } from "../../_internal/text.ts";
 
 /** Up to this length a loop beats the fixed cost of `encodeInto`. */
 const SHORT = 32;
@@ -33,12 +31,8 @@ export function encodeInto(text: string, bytes: Uint8Array): boolean {
   return true;
 }
 
-export function decode(bytes: Uint8Array): string {
-  return (decoder ??= textDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
-}
-
 /** The text before the first NUL, or all of it. */
 export function decodeTerminated(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
-  return decode(end < 0 ? bytes : bytes.subarray(0, end));
+  return textOfUtf8(end < 0 ? bytes : bytes.subarray(0, end));
 }

@@ -67,6 +67,10 @@ export function complement(set: CharSet, max: number): CharSet {
   return gaps;
 }
 
+export function difference(set: CharSet, without: CharSet): CharSet {
+  return complement(union([complement(set, MAX_CODE_POINT), without]), MAX_CODE_POINT);
+}
+
 export function has(set: CharSet, code: number): boolean {
   let from = 0;
   let to = set.length >> 1;

@@ -39,13 +39,18 @@ export function quoteShort(text: string, limit = 60): string {
   return front.length < text.length ? `${quote(front)}…` : quote(text);
 }
 
+/** A code point as Unicode writes it: `U+00A0`. */
+export function codeOf(code: number): string {
+  return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 /** Describes what stands at an offset: a word, one character, or the end. */
 export function describeFound(text: string, offset: number): string {
   if (offset >= text.length) return END_OF_INPUT;
   const code = text.codePointAt(offset)!;
   const char = String.fromCodePoint(code);
   if (INVISIBLE.test(char) && escapeControls(char) === char) {
-    return `the invisible character U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+    return `the invisible character ${codeOf(code)}`;
   }
   const word = /^\p{ID_Continue}+/u.exec(text.slice(offset, offset + 2 * MAX_WORD + 2));
   return quoteShort(word?.[0] ?? char, MAX_WORD);

@@ -1,6 +1,7 @@
 /** Strings and sets of characters, as boxes that show every character. */
 
 import { type CharSet, complement, MAX_CODE_POINT, rangesOf } from "../_core/char_set.ts";
+import { codeOf } from "../_core/display.ts";
 import { box, type Figure, sequenceOf } from "./figure.ts";
 
 /** Stands for a space within a string. */
@@ -10,10 +11,6 @@ const RUN = /((?:(?![\u2423\u2800\p{DI}])[\p{L}\p{N}\p{P}\p{S}]\p{M}*| )+)|[^]/g
 const NAMES: Record<number, string> = { 9: "tab", 10: "LF", 13: "CR", 32: "space" };
 /** A set such as that of all letters has hundreds of ranges. */
 const MAX_RANGES = 24;
-
-function codeOf(code: number): string {
-  return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-}
 
 function isGraphic(code: number): boolean {
   return code > 0x20 && code < 0x7f;

@@ -1,14 +1,8 @@
 /** Bytes as input. The engines read them as text, with one character for each byte. */
 
-import { textDecoder } from "../../_internal/text.ts";
+import { textOfUtf8 } from "../../_internal/text.ts";
 
 const CHUNK = 8192;
-
-let decoder: ReturnType<typeof textDecoder> | undefined;
-
-function decode(bytes: Uint8Array): string {
-  return (decoder ??= textDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
-}
 
 /** The length of the character at `at`, or of the malformed part that becomes one U+FFFD. */
 function lengthAt(bytes: Uint8Array, at: number): number {
@@ -34,7 +28,7 @@ export class ByteText {
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes;
-    this.octets = this.decoded = decode(bytes);
+    this.octets = this.decoded = textOfUtf8(bytes);
     this.#isAscii = this.decoded.length === bytes.length && !this.decoded.includes("\ufffd");
     if (this.#isAscii) return;
     const chunks: string[] = [];

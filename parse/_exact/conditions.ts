@@ -1,8 +1,9 @@
 /** The conditions in a network that depend on more of the input than the next character. */
 
+import { unitCount } from "../_core/char_set.ts";
 import { move } from "../_network/dfa.ts";
 import type { Check, DfaState } from "../_network/network.ts";
-import type { Budget } from "./budget.ts";
+import { Budget, type Limits } from "./budget.ts";
 
 /** One input, and the limits on reading it. */
 export interface Input {
@@ -10,6 +11,11 @@ export interface Input {
   readonly start: number;
   readonly end: number;
   readonly budget: Budget;
+}
+
+/** The text from `start` to its end, with a fresh budget. */
+export function inputFrom(text: string, start: number, limits: Limits): Input {
+  return { text, start, end: text.length, budget: new Budget(limits, start) };
 }
 
 /** Whether the match of a call from `from` to `to` passes a check. */
@@ -29,7 +35,7 @@ export function guardHolds(guard: DfaState, input: Input, from: number): boolean
     else {
       const code = codeAt(input, at);
       state = move(state, code);
-      at += code > 0xffff ? 2 : 1;
+      at += unitCount(code);
     }
   } while (state && !state.accepting);
   input.budget.spend(at - from, at);

@@ -1,21 +1,14 @@
 /** Turns a start rule of a grammar text into a runnable language. */
 
-import { Analysis } from "../_core/analysis.ts";
+import type { Analysis } from "../_core/analysis.ts";
 import { quote } from "../_core/display.ts";
-import {
-  type Action,
-  type Expr,
-  reachable,
-  sequence,
-  type Start,
-  withAction,
-} from "../_core/ir.ts";
+import { type Action, type Expr, sequence, type Start, withAction } from "../_core/ir.ts";
 import { didYouMean } from "../_core/near_names.ts";
-import { buildNetwork } from "../_network/builder.ts";
+import { analyze, buildNetwork } from "../_network/builder.ts";
 import type { Inlining } from "../_network/inlining.ts";
 import { loopLeftRecursion } from "../_network/left_recursion.ts";
 import type { Network } from "../_network/network.ts";
-import { type LinkedRule, Linker, rivalsIn } from "../_notation/link.ts";
+import { type LinkedRule, Linker } from "../_notation/link.ts";
 import type { NamedRule } from "../_notation/scope.ts";
 import { GrammarError } from "../errors.ts";
 import type { Limits } from "./budget.ts";
@@ -85,7 +78,7 @@ class LinkedForm implements Form {
     const lexis = request.embedded ? undefined : start.scope.lexis;
     this.#root = sequence([top[0] ?? call, ...lexis ? [linker.skipped(lexis)] : []]);
     this.#maxSize = request.maxSize;
-    this.#analysis = this.#analyze();
+    this.#analysis = analyze(this.#root);
     this.leftRecursive = this.#analysis.leftCycles().length > 0;
   }
 
@@ -98,7 +91,7 @@ class LinkedForm implements Form {
     if (!this.leftRecursive || !loopLeftRecursion(this.#linker.linked, this.#analysis)) {
       return false;
     }
-    this.#analysis = this.#analyze();
+    this.#analysis = analyze(this.#root);
     this.leftRecursive = this.#analysis.leftCycles().length > 0;
     return this.rewritten = true;
   }
@@ -109,10 +102,6 @@ class LinkedForm implements Form {
 
   rival(expr: Expr): Network {
     return this.#build(expr, false);
-  }
-
-  #analyze(): Analysis {
-    return new Analysis([this.#root, ...rivalsIn(reachable([this.#root]))]);
   }
 
   #build(root: Expr, marked: boolean): Network {

@@ -11,9 +11,9 @@ import { kept } from "../_rules/rule_data.ts";
 import type { ParseError } from "../errors.ts";
 import { ExactNode, type GrammarParser, type SyntaxNode } from "../syntax_node.ts";
 import type { ParseResult, Rule } from "../types.ts";
-import { Budget, type Limits } from "./budget.ts";
+import type { Limits } from "./budget.ts";
 import { ByteText } from "./bytes.ts";
-import type { Input } from "./conditions.ts";
+import { type Input, inputFrom } from "./conditions.ts";
 import type { Language } from "./language.ts";
 import { buildLanguage, type LanguageRequest } from "./language_builder.ts";
 import { limitErrorIn, mismatchError } from "./mismatch.ts";
@@ -130,7 +130,7 @@ function checkLength(given: string | Uint8Array, { maxLength }: Limits): void {
 
 function inputOf(given: string | Uint8Array, text: string, start: number, limits: Limits): Input {
   checkLength(given, limits);
-  return { text, start, end: text.length, budget: new Budget(limits, start) };
+  return inputFrom(text, start, limits);
 }
 
 function surelyMatches(language: Language, text: string, limits: Limits): boolean {

@@ -3,9 +3,9 @@
 import type { Failure } from "../_core/ir.ts";
 import { LimitExceeded } from "../_core/limit.ts";
 import type { ExactNode } from "../syntax_node.ts";
-import { Budget, type Limits } from "./budget.ts";
+import type { Limits } from "./budget.ts";
 import { ByteText } from "./bytes.ts";
-import type { Input } from "./conditions.ts";
+import { type Input, inputFrom } from "./conditions.ts";
 import type { Language } from "./language.ts";
 import type { Recognition } from "./recognizer.ts";
 import type { Source } from "./tree_builder.ts";
@@ -25,12 +25,6 @@ export function parsePrefix(
   offset: number,
   limits: Limits,
 ): Match | Failure {
-  const inputOf = (text: string, start: number): Input => ({
-    text,
-    start,
-    end: text.length,
-    budget: new Budget(limits, start),
-  });
   const finish = (
     input: Input,
     { longest: end, explain }: Recognition,
@@ -38,13 +32,13 @@ export function parsePrefix(
   ): Match | Failure =>
     end < 0 ? explain() : { value: language.parse({ ...input, end }, source) as ExactNode, end };
   if (typeof given === "string") {
-    const input = inputOf(given, offset);
+    const input = inputFrom(given, offset, limits);
     return finish(input, language.recognizePrefix(input), given);
   }
   try {
     for (let size = FIRST_WINDOW;; size *= GROWTH) {
       const window = new ByteText(given.subarray(offset, offset + size));
-      const input = inputOf(window.octets, 0);
+      const input = inputFrom(window.octets, 0, limits);
       const recognition = language.recognizePrefix(input);
       if (input.budget.reached >= size && offset + size < given.length) continue;
       return moved(finish(input, recognition, window), offset);

@@ -6,6 +6,7 @@
  * stack, which makes a configuration the same at any depth of nesting.
  */
 
+import { unitCount } from "../_core/char_set.ts";
 import { END_OF_INPUT } from "../_core/display.ts";
 import type { Failure } from "../_core/ir.ts";
 import { move } from "../_network/dfa.ts";
@@ -105,7 +106,7 @@ export class Recognizer {
       }
       const code = at < end ? codeAt(input, at) : -1;
       const id = at < end ? alphabet.classOf(code) : width - 1;
-      const after = at + (code > 0xffff ? 2 : 1);
+      const after = at + unitCount(code);
       if (table[row + id] > 0) {
         row = table[row + id];
         at = after;

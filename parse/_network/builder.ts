@@ -1,9 +1,9 @@
 /** Builds the network of a linked grammar text. */
 
-import type { Analysis } from "../_core/analysis.ts";
+import { Analysis } from "../_core/analysis.ts";
 import { type CharSet, codePointsOf } from "../_core/char_set.ts";
 import { quoteShort } from "../_core/display.ts";
-import { type Action, type Expr, sequence } from "../_core/ir.ts";
+import { type Action, type Expr, reachable, sequence } from "../_core/ir.ts";
 import { rivalsIn, SKIPPED } from "../_notation/link.ts";
 import { determinize } from "./dfa.ts";
 import { Draft } from "./draft.ts";
@@ -17,7 +17,7 @@ import { findSingles, merge, type Single } from "./singles.ts";
 const MAX_NESTING = 50;
 
 export interface BuildOptions {
-  /** Of the root and its rivals. */
+  /** From `analyze`. */
   readonly analysis: Analysis;
   /** The mark that opens each node. Without it the network has no marks at all. */
   readonly nodes: ReadonlyMap<Action, number> | undefined;
@@ -26,6 +26,11 @@ export interface BuildOptions {
   readonly maxSize: number;
   /** The error for a network of more than `maxSize` states, if such a one is refused. */
   readonly tooLarge: ((inlining: Inlining) => Error) | undefined;
+}
+
+/** Analyzes a linked grammar with the rivals of its tokens, to which no call leads. */
+export function analyze(root: Expr): Analysis {
+  return new Analysis([root, ...rivalsIn(reachable([root]))]);
 }
 
 export function buildNetwork(root: Expr, options: BuildOptions): Network {

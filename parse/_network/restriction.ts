@@ -4,7 +4,7 @@
  * each end with the state that the rival has reached. Choices and marks keep their order.
  */
 
-import { type CharSet, union } from "../_core/char_set.ts";
+import { type CharSet, difference, union } from "../_core/char_set.ts";
 import { describeSet } from "../_core/display.ts";
 import type { Expr } from "../_core/ir.ts";
 import { rivalOf } from "../_notation/link.ts";
@@ -19,7 +19,6 @@ import {
   RETURN,
   SPLIT,
 } from "./network.ts";
-import { difference } from "./singles.ts";
 
 const MAX_PAIRS = 50_000;
 const LOST: DfaState = { accepting: false, moves: [] };

@@ -1,13 +1,6 @@
 /** Finds the expressions that match one character and make no node, each of which is one state. */
 
-import {
-  type CharSet,
-  codePointsOf,
-  complement,
-  MAX_CODE_POINT,
-  rangesOf,
-  union,
-} from "../_core/char_set.ts";
+import { type CharSet, codePointsOf, difference, rangesOf, union } from "../_core/char_set.ts";
 import { describeSet, quote } from "../_core/display.ts";
 import { type Expr, reachable } from "../_core/ir.ts";
 import { rivalOf } from "../_notation/link.ts";
@@ -15,10 +8,6 @@ import { rivalOf } from "../_notation/link.ts";
 export interface Single {
   readonly set: CharSet;
   readonly expected: readonly string[];
-}
-
-export function difference(set: CharSet, without: CharSet): CharSet {
-  return complement(union([complement(set, MAX_CODE_POINT), without]), MAX_CODE_POINT);
 }
 
 export function merge(singles: readonly Single[]): Single {

@@ -1,7 +1,6 @@
 /** Picks characters that are mostly legible, and often at the edge of what is allowed. */
 
-import { type CharSet, MAX_CODE_POINT, MAX_UNIT, rangesOf } from "../_core/char_set.ts";
-import { difference } from "../_network/singles.ts";
+import { type CharSet, difference, MAX_CODE_POINT, MAX_UNIT, rangesOf } from "../_core/char_set.ts";
 import type { Random } from "./random.ts";
 
 export const SURROGATES: CharSet = [0xd800, 0xdfff];

@@ -1,13 +1,12 @@
 /** Exact answers about the parts of a linked grammar that restrict others. */
 
-import { Analysis } from "../_core/analysis.ts";
-import { type Expr, reachable } from "../_core/ir.ts";
-import { Budget } from "../_exact/budget.ts";
+import type { Analysis } from "../_core/analysis.ts";
+import type { Expr } from "../_core/ir.ts";
+import { inputFrom } from "../_exact/conditions.ts";
 import { Language } from "../_exact/language.ts";
 import { TreeBuilder } from "../_exact/tree_builder.ts";
-import { buildNetwork } from "../_network/builder.ts";
+import { analyze, buildNetwork } from "../_network/builder.ts";
 import type { Network } from "../_network/network.ts";
-import { rivalsIn } from "../_notation/link.ts";
 
 const LIMITS = { maxWork: undefined, maxLength: Infinity, maxNodes: Infinity };
 /** The size up to which rules are written out in place. A larger network is not refused. */
@@ -32,8 +31,7 @@ export class Restrictions {
   /** The length of the longest match of a part at the start of `text`, or -1. */
   longest(expr: Expr, text: string): number {
     if (!this.#languages.has(expr)) this.#languages.set(expr, this.#languageOf(expr));
-    const input = { text, start: 0, end: text.length, budget: new Budget(LIMITS, 0) };
-    return this.#languages.get(expr)!.recognizePrefix(input).longest;
+    return this.#languages.get(expr)!.recognizePrefix(inputFrom(text, 0, LIMITS)).longest;
   }
 
   matches(expr: Expr, text: string): boolean {
@@ -41,7 +39,7 @@ export class Restrictions {
   }
 
   #analyzed(): Analysis {
-    return this.#analysis ??= new Analysis([this.#root, ...rivalsIn(reachable([this.#root]))]);
+    return this.#analysis ??= analyze(this.#root);
   }
 
   #languageOf(expr: Expr): Language {

@@ -1,9 +1,8 @@
 /** A linked grammar as steps that make text, each with the length of the shortest that it makes. */
 
-import { type CharSet, codePointsOf, MAX_UNIT } from "../_core/char_set.ts";
+import { type CharSet, codePointsOf, difference, MAX_UNIT } from "../_core/char_set.ts";
 import { type Expr, repetition, sequence, unwrap } from "../_core/ir.ts";
 import { CALL, CHAR, type Network, RETURN, SPLIT } from "../_network/network.ts";
-import { difference } from "../_network/singles.ts";
 import { rivalOf, SKIPPED } from "../_notation/link.ts";
 import type { Restrictions } from "./restrictions.ts";
 
